@@ -20,14 +20,12 @@ mod certify;
 mod error;
 mod explain;
 mod expression;
-mod import;
 mod lift;
 mod linalg;
 mod memory;
 mod options;
 mod paper;
 mod pencil;
-mod plain;
 mod point;
 mod progress;
 mod prove;
@@ -38,8 +36,8 @@ mod solve;
 
 pub use error::Error;
 pub use expression::{Counterexample, counterexample};
-pub use import::{Format, InputError, Pattern, ReadOptions, read, read_pencil};
 pub use ncrank_check::{Certificate, Error as CheckError, Field, Limits, Statement, check};
+pub use ncrank_formats::{Format, InputError, Pattern, ReadOptions, read, read_pencil};
 pub use options::{Factorization, Method, Options, Upper};
 pub use progress::Progress;
 pub use solve::{Solution, solve};
@@ -48,7 +46,7 @@ pub use solve::{Solution, solve};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::explain::{Explanation, PICTURE_MARK};
-    pub use crate::import::{Imported, import, import_pencil};
     pub use crate::linalg::dense::timed_rank;
     pub use crate::self_check::check_own;
+    pub use ncrank_formats::internal::{Imported, import, import_pencil};
 }

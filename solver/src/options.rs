@@ -1,11 +1,11 @@
 //! The choices that `solve` offers.
 
 use crate::Progress;
-use clap::ValueEnum;
 use std::time::Duration;
 
 /// How the witness is found. Every method gives the same rank.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
     /// Seeded random witnesses: the fastest
@@ -18,7 +18,8 @@ pub enum Method {
 }
 
 /// The evidence for the upper bound.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Upper {
     /// A shrunk subspace
@@ -29,7 +30,8 @@ pub enum Upper {
 }
 
 /// The evidence that the witness has the claimed rank.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Factorization {
     /// LU modulo a prime

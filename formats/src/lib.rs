@@ -1,0 +1,44 @@
+//! From the files that people have to a statement. None of this is trusted code, and it knows
+//! nothing of solving.
+//!
+//! The native reader goes first, so that the solver and the checker agree on every file that both
+//! accept. Another reader gets the text only if the text shows a mark of that reader's format.
+
+#![warn(missing_docs)]
+
+mod decimal;
+mod detect;
+mod draft;
+mod entry;
+mod error;
+mod import;
+mod json;
+mod literal;
+mod names;
+mod native;
+mod numeric;
+mod options;
+mod pattern;
+mod table;
+mod text;
+mod unpack;
+
+pub use error::InputError;
+pub use ncrank_certs::{Field, Limits, Statement};
+pub use options::{Format, Pattern, ReadOptions};
+
+/// Shared with the program and the Python package of the same version. No part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::import::{Imported, import, import_pencil};
+}
+
+/// Reads a matrix or an identity, and tells its format from the content.
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Statement, InputError> {
+    import::import(bytes, options).map(|imported| imported.statement)
+}
+
+/// Reads `A0 + A1*x1 + A2*x2 + ...` from one matrix of numbers for each coefficient.
+pub fn read_pencil(files: &[&[u8]], options: &ReadOptions) -> Result<Statement, InputError> {
+    import::import_pencil(files, options).map(|imported| imported.statement)
+}

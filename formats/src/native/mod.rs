@@ -1,0 +1,124 @@
+//! Runs the trusted reader, and looks for signs that a file which it accepts meant something else.
+
+mod threaded;
+
+use super::decimal::is_number;
+use super::error::{InputError, Outcome, fail, quoted};
+use super::literal::transcript::matlab_header;
+use super::names::doubts_about_variables;
+use super::options::ReadOptions;
+use super::table::labels::{doubts_about_cells, is_spreadsheet_error};
+use super::text::{Piece, lines};
+use ncrank_certs::internal::{decode_text, is_name};
+use ncrank_certs::{Field, Statement};
+use std::borrow::Cow;
+
+/// The signs are sought in so many bytes at the start, which costs nothing on a large file.
+const HEAD_BYTES: usize = 1 << 16;
+
+pub enum Refusal {
+    /// The trusted reader failed, and another may try.
+    NotNative(InputError),
+    Final(InputError),
+}
+
+impl From<Refusal> for InputError {
+    fn from(refusal: Refusal) -> Self {
+        let (Refusal::NotNative(error) | Refusal::Final(error)) = refusal;
+        error
+    }
+}
+
+pub fn read(
+    bytes: &[u8],
+    field: Option<Field>,
+    options: &ReadOptions,
+) -> Result<(Statement, Vec<String>), Refusal> {
+    let is_detected = options.format.is_none();
+    let quick = threaded::read(bytes, field, &options.limits);
+    let statement = quick.map_or_else(|| Statement::read(bytes, field, &options.limits), Ok);
+    let statement = statement.map_err(|error| {
+        let line_text = decode_text(bytes).lines().nth(error.line - 1).map(str::to_owned);
+        let position = Some((error.line, error.column));
+        let mut error = InputError { message: error.message, position, line_text, file: 0 };
+        let line = error.line_text.as_deref().unwrap_or_default();
+        if line.find('#').is_some_and(|at| is_spreadsheet_error(&line[at..])) {
+            error.message.push_str("; the line holds a spreadsheet's error");
+        }
+        if is_detected { Refusal::NotNative(error) } else { Refusal::Final(error) }
+    })?;
+    let mut head = decode_text(&bytes[..bytes.len().min(HEAD_BYTES)]);
+    if bytes.len() > HEAD_BYTES {
+        head.truncate(head.rfind('\n').unwrap_or(head.len()));
+    }
+    let code: Vec<_> = lines(&head).filter_map(code_of).collect();
+    let title = code.first().filter(|line| is_skipped_title(line.text));
+    let mut warnings = Vec::new();
+    warnings.extend(title.map(|line| format!("skipped the title {}", quoted(line.text))));
+    if is_detected {
+        let rows = &code[usize::from(title.is_some())..];
+        refuse_look_alikes(rows, &statement)
+            .map_err(|fault| Refusal::Final(fault.locate(&head)))?;
+        let text = str::from_utf8(bytes).map_or_else(|_| decode_text(bytes).into(), Cow::Borrowed);
+        refuse_error_values(&text).map_err(|fault| Refusal::Final(fault.locate(&text)))?;
+        let cells: Vec<Vec<_>> =
+            rows.iter().map(|row| row.text.split(',').map(str::trim).collect()).collect();
+        warnings.extend(doubts_about_cells(&cells));
+    }
+    warnings.extend(doubts_about_variables(statement.variables()));
+    Ok((statement, warnings))
+}
+
+/// A line without its comment, unless nothing but commas is left.
+fn code_of(line: Piece) -> Option<Piece> {
+    let code = line.text.split('#').next().unwrap_or_default().trim_end_matches([',', ' ', '\t']);
+    (!code.is_empty()).then(|| line.part(code).trim())
+}
+
+/// In a valid file, a line with a word, a space and no operator can only have been the title.
+fn is_skipped_title(line: &str) -> bool {
+    let is_word = |word: &str| word.len() > 3 && word.bytes().all(|b| b.is_ascii_alphabetic());
+    line.split_once(' ').is_some_and(|(first, _)| is_word(first))
+        && !line.contains([',', '+', '-', '*', '/', '^', '=', '[', ':', '\t'])
+}
+
+/// Tables in which all later numbers are negative happen to be native, as sums.
+fn refuse_look_alikes(rows: &[Piece], statement: &Statement) -> Outcome<()> {
+    let Some((first, below)) = rows.split_first() else { return Ok(()) };
+    let numbers = || below.iter().flat_map(|row| row.words());
+    let has_size = below.first().is_some_and(|next| matlab_header(first.text, next.text).is_some());
+    if (has_size || first.text.strip_suffix('=').is_some_and(|name| is_name(name.trim_end())))
+        && numbers().count() > 1
+        && numbers().all(|word| is_number(word.text))
+    {
+        let advice = "pass --format matlab or --format native";
+        return fail(first.at, format!("a matrix as MATLAB shows it, or an identity? {advice}"));
+    }
+    let is_cell = |cell: &str| match cell.split_once(',') {
+        Some((whole, rest)) => {
+            whole.ends_with(|last: char| last.is_ascii_digit())
+                && rest.starts_with(|next: char| next.is_ascii_digit())
+                && !rest.contains(',')
+        }
+        None => !matches!(cell, "+" | "-" | "*" | "/"),
+    };
+    let is_table_row = |row: &Piece| {
+        row.words().skip(1).any(|word| word.text.starts_with(['+', '-']))
+            && row.words().all(|word| is_cell(word.text))
+    };
+    if statement.cols() > 1 && rows.iter().all(is_table_row) {
+        let advice = "pass --format csv if they are decimal marks, or else --format native";
+        return fail(first.at, format!("do the commas separate entries? {advice}"));
+    }
+    Ok(())
+}
+
+/// `#N/A` starts a comment, which would drop a row or the end of one.
+fn refuse_error_values(text: &str) -> Outcome<()> {
+    let starts_cell = |at: usize| at == 0 || text[..at].ends_with(['\n', '\t', '\u{feff}']);
+    let mut marks = text.match_indices('#').map(|(at, _)| at);
+    match marks.find(|at| starts_cell(*at) && is_spreadsheet_error(&text[*at..])) {
+        Some(at) => fail(at, "a spreadsheet's error; if it is a comment, pass --format native"),
+        None => Ok(()),
+    }
+}

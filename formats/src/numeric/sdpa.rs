@@ -1,0 +1,100 @@
+//! SDPA sparse: the symmetric block matrix `F1*x1 + ... + Fm*xm - F0` of a semidefinite program.
+
+use super::mirror::Mirror;
+use super::words::{count, data_lines, exactly, index};
+use crate::decimal::is_number;
+use crate::draft::{Draft, Size};
+use crate::error::{Outcome, fail, quoted};
+use crate::text::{Piece, is_digits};
+use ncrank_certs::internal::Number;
+
+struct Block {
+    offset: u32,
+    size: u32,
+    is_diagonal: bool,
+}
+
+fn code_lines(text: &str) -> impl Iterator<Item = Piece<'_>> {
+    data_lines(text).filter(|line| !line.text.starts_with(['"', '*']))
+}
+
+fn words(line: Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
+    let words = line.text.split([' ', '\t', ',', '(', ')', '{', '}', '=']);
+    words.filter(|word| !word.is_empty()).map(move |word| line.part(word))
+}
+
+/// The numbers of a line in the header. A remark such as `= mDIM` may follow them.
+fn numbers(line: Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
+    words(line).take_while(|word| is_number(word.text))
+}
+
+/// Two lines with one count each, and further down a line of five numbers.
+pub fn is_marked(text: &str) -> bool {
+    let mut lines = code_lines(text);
+    let is_count = |line| numbers(line).map(|word| is_digits(word.text)).eq([true]);
+    let is_entry = |line: Piece| line.words().count() == 5 && numbers(line).count() == 5;
+    lines.next().is_some_and(is_count) && lines.next().is_some_and(is_count) && lines.any(is_entry)
+}
+
+/// So many numbers from whole lines, as a long list may be wrapped.
+fn list<'a>(
+    lines: &mut impl Iterator<Item = Piece<'a>>,
+    length: u64,
+    wanted: &str,
+    end: usize,
+) -> Outcome<Vec<Piece<'a>>> {
+    let mut found = Vec::new();
+    while (found.len() as u64) < length {
+        let Some(line) = lines.next() else {
+            return fail(end, format!("the file ends before {wanted}"));
+        };
+        let before = found.len();
+        found.extend(numbers(line));
+        if found.len() == before || found.len() as u64 > length {
+            return fail(line.at, format!("expected {wanted}: a list of length {length}"));
+        }
+    }
+    Ok(found)
+}
+
+pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
+    let (mut lines, end) = (code_lines(text), text.trim_end().len());
+    let mut header_count = |wanted| {
+        let word = list(&mut lines, 1, wanted, end)?[0];
+        draft.extent(count(word, wanted)?, word.at)
+    };
+    let variables = header_count("the number of variables")?;
+    let block_count = header_count("the number of blocks")?;
+    let (mut blocks, mut order) = (Vec::new(), 0);
+    for word in list(&mut lines, block_count.into(), "the sizes of the blocks", end)? {
+        let digits = word.part(word.text.trim_start_matches(['+', '-']));
+        let size = draft.extent(count(digits, "the size of a block")?, word.at)?;
+        blocks.push(Block { offset: order, size, is_diagonal: word.text.starts_with('-') });
+        order = draft.extent(u64::from(order) + u64::from(size), word.at)?;
+    }
+    list(&mut lines, variables.into(), "the objective", end)?;
+    // The objective has as many numbers, so the file's length bounds this list.
+    let names: Vec<_> = (1..=variables).map(|i| draft.builder.variable(&format!("x{i}"))).collect();
+
+    let mut mirror = Mirror::new(false);
+    for line in lines {
+        let wanted = "a matrix, a block, a row, a column and a value";
+        let [matrix, block, row, col, value] = exactly(line, words(line), wanted)?;
+        let block = &blocks[index(block, block_count, "block")? as usize];
+        let (row, col) = (index(row, block.size, "row")?, index(col, block.size, "column")?);
+        let value = draft.number(value)?;
+        if block.is_diagonal && row != col && value != Number::ZERO {
+            return fail(line.at, "this entry is off the diagonal of a diagonal block");
+        }
+        let (variable, value) = match count(matrix, "the number of a matrix")? {
+            0 => (0, value.times(&Number::MINUS_ONE)),
+            number if number <= variables.into() => (names[number as usize - 1], value),
+            _ => {
+                let found = quoted(matrix.text);
+                return fail(matrix.at, format!("the matrices are 0 to {variables}, not {found}"));
+            }
+        };
+        mirror.add(draft, (block.offset + row, block.offset + col), variable, value, line.at)?;
+    }
+    mirror.finish().map(|()| (order, order))
+}

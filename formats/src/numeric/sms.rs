@@ -1,0 +1,45 @@
+//! SMS: the line `ROWS COLS M`, then `row col value` on each line, then `0 0 0`.
+
+use super::words::{count, data_lines, exactly, index};
+use crate::draft::{Draft, Size};
+use crate::error::{Outcome, fail, quoted};
+use crate::text::{Piece, is_digits};
+
+fn is_end(line: Piece) -> bool {
+    line.words().map(|word| word.text).eq(["0"; 3])
+}
+
+fn is_type_letter(word: &str) -> bool {
+    matches!(word, "M" | "I" | "R" | "P" | "m" | "i" | "r" | "p")
+}
+
+pub fn is_marked(text: &str) -> bool {
+    let mut lines = data_lines(text);
+    let header: Vec<_> = lines.next().iter().flat_map(|line| line.words().take(4)).collect();
+    let [rows, cols, letter] = header[..] else { return false };
+    is_digits(rows.text)
+        && is_digits(cols.text)
+        && (letter.text == "M"
+            || is_type_letter(letter.text) && lines.next_back().is_some_and(is_end))
+}
+
+pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
+    let mut lines = data_lines(text);
+    let Some(header) = lines.next() else { return fail(0, "the file holds no matrix") };
+    let [rows, cols, letter] = exactly(header, header.words(), "two sizes and `M`")?;
+    if !is_type_letter(letter.text) {
+        return fail(letter.at, format!("expected `M`, found {}", quoted(letter.text)));
+    }
+    let rows = draft.extent(count(rows, "the number of rows")?, rows.at)?;
+    let cols = draft.extent(count(cols, "the number of columns")?, cols.at)?;
+    while let Some(line) = lines.next() {
+        if is_end(line) {
+            let extra = |line: Piece| fail(line.at, "data follows the closing line `0 0 0`");
+            return lines.next().map_or(Ok((rows, cols)), extra);
+        }
+        let [row, col, value] = exactly(line, line.words(), "a row, a column and a value")?;
+        let position = (index(row, rows, "row")?, index(col, cols, "column")?);
+        draft.add(position, 0, draft.number(value)?);
+    }
+    fail(text.trim_end().len(), "the closing line `0 0 0` is missing: is the file cut short?")
+}
