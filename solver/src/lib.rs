@@ -15,38 +15,27 @@
 
 #![warn(missing_docs)]
 
-mod arithmetic;
-mod certify;
 mod error;
 mod explain;
-mod expression;
-mod lift;
-mod linalg;
-mod memory;
+mod methods;
 mod options;
-mod paper;
-mod pencil;
-mod point;
-mod progress;
-mod prove;
-mod random;
-mod search;
-mod self_check;
-mod solve;
+mod questions;
+mod run_checker;
+mod tools;
 
 pub use error::Error;
-pub use expression::{Counterexample, counterexample};
 pub use ncrank_check::{Certificate, Error as CheckError, Field, Limits, Statement, check};
 pub use ncrank_formats::{Format, InputError, Pattern, ReadOptions, read, read_pencil};
 pub use options::{Factorization, Method, Options, Upper};
-pub use progress::Progress;
-pub use solve::{Solution, solve};
+pub use questions::identity::{Counterexample, counterexample};
+pub use questions::rank::{Solution, solve};
+pub use tools::progress::Progress;
 
 /// Shared with the program and the Python package of the same version. No part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::explain::{Explanation, PICTURE_MARK};
-    pub use crate::linalg::dense::timed_rank;
-    pub use crate::self_check::check_own;
+    pub use crate::run_checker::check_own;
+    pub use crate::tools::linalg::dense::timed_rank;
     pub use ncrank_formats::internal::{Imported, import, import_pencil};
 }

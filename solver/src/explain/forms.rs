@@ -1,8 +1,8 @@
 //! Exact matrices of linear forms, and the factorization of T through its rank.
 
 use crate::error::{Error, Result};
-use crate::linalg::Row;
-use crate::pencil::{Pencil, Subspace};
+use crate::tools::linalg::Row;
+use crate::tools::pencil::{Pencil, Subspace};
 use ncrank_certs::internal::{Number, Term, linear_text};
 use ncrank_certs::{Field, Statement};
 use num_bigint::BigInt;

@@ -10,10 +10,10 @@ mod story;
 pub use picture::PICTURE_MARK;
 
 use crate::error::{Error, Result};
-use crate::linalg::Row;
-use crate::linalg::matching::{self, Matching};
-use crate::pencil::{Pencil, Subspace};
-use crate::progress::Monitor;
+use crate::tools::linalg::Row;
+use crate::tools::linalg::matching::{self, Matching};
+use crate::tools::pencil::{Pencil, Subspace};
+use crate::tools::progress::Monitor;
 use forms::Forms;
 use ncrank_certs::internal::{Integers, Sparse, Term, Upper};
 use ncrank_certs::{Certificate, Limits};
@@ -99,7 +99,7 @@ fn subspace_of(certificate: &Certificate, pencil: &Pencil) -> Result<Subspace<Bi
             right: rows_of(right, pencil.cols)?,
         });
     }
-    let solved = crate::solve::solve(certificate.statement().clone(), &Default::default())?;
+    let solved = crate::solve(certificate.statement().clone(), &Default::default())?;
     let verified = ncrank_check::check(&solved.certificate.encode(), &Limits::none())?;
     match verified.rank() == certificate.rank() {
         true => subspace_of(&verified, pencil),

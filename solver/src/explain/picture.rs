@@ -1,10 +1,10 @@
 //! The nonzero entries of T before and after the change of bases, as SVG.
 
 use super::Explanation;
-use crate::arithmetic::primes::{self, LONGEST};
-use crate::arithmetic::{FiniteField, Wide};
-use crate::linalg::{Accumulator, Line, Row};
-use crate::random::Random;
+use crate::tools::arithmetic::primes::{self, LONGEST};
+use crate::tools::arithmetic::{FiniteField, Wide};
+use crate::tools::linalg::{Accumulator, Line, Row};
+use crate::tools::random::Random;
 use ncrank_certs::internal::Number;
 use num_bigint::BigInt;
 use std::collections::{BTreeMap, BTreeSet};

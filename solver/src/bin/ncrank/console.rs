@@ -1,15 +1,14 @@
 //! Standard output and standard error, which may be closed pipes.
 
-use crate::failure::Failure;
 use ncrank_check::internal::printable;
 use std::io::{self, Write};
 
 /// A reader that has gone is no error: `ncrank ... | head` has what it wanted.
-pub fn output(bytes: &[u8]) -> Result<(), Failure> {
+pub fn output(bytes: &[u8]) -> Result<(), String> {
     let mut out = io::stdout().lock();
     match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write to standard output: {error}").into())
+            Err(format!("cannot write to standard output: {error}"))
         }
         _ => Ok(()),
     }

@@ -14,7 +14,7 @@ pub fn explain(arguments: &Explain) -> Result<(), Failure> {
         let report = Report::new(file, failure.status(), Err(failure.reason.clone()));
         console::output((report.json() + "\n").as_bytes())?;
     }
-    console::output(outcome?.as_bytes())
+    Ok(console::output(outcome?.as_bytes())?)
 }
 
 fn tell(arguments: &Explain, file: &str) -> Result<String, Failure> {

@@ -29,7 +29,8 @@ fn main() -> ExitCode {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "ncrank", &mut script);
-            console::output(&script).map(|()| 0)
+            console::output(&script)?;
+            Ok(0)
         }
     });
     let code = outcome.unwrap_or(Ok(OWN_FAULT)).inspect_err(Failure::print);

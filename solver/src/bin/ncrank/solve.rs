@@ -115,7 +115,7 @@ fn many(
             true => summary::json(source.name(), outcome),
             false => outcome.map(|done| summary::line(&source.name(), &done)).unwrap_or_default(),
         };
-        bar.suspend(|| console::output(text.as_bytes()))
+        Ok(bar.suspend(|| console::output(text.as_bytes()))?)
     })?;
     bar.finish_and_clear();
     let over = codes.iter().filter(|code| **code == OVER_LIMIT).count();

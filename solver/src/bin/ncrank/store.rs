@@ -31,7 +31,7 @@ pub fn is_stream(path: &Path) -> bool {
 
 pub fn write(path: &Path, bytes: &[u8], replace: bool) -> Result<(), Failure> {
     let result = match path {
-        _ if path == "-" => return crate::console::output(bytes),
+        _ if path == "-" => return Ok(crate::console::output(bytes)?),
         _ if is_stream(path) => std::fs::write(path, bytes),
         // A link is followed, so that the file behind it is the one replaced.
         _ => write_atomically(&path.canonicalize().unwrap_or_else(|_| path.into()), bytes, replace),

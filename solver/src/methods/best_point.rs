@@ -1,0 +1,71 @@
+//! What one witness proves modulo one prime.
+
+use crate::error::Result;
+use crate::tools::arithmetic::{FiniteField, with_prime_field};
+use crate::tools::evidence::Factors;
+use crate::tools::linalg::Lu;
+use crate::tools::pencil::identity_test::{self, Outcome};
+use crate::tools::pencil::{Pencil, Reduced, Subspace, Witness};
+use crate::tools::progress::Monitor;
+
+/// A witness at which T has its noncommutative rank modulo a prime.
+pub struct Point {
+    pub prime: u64,
+    pub rank: usize,
+    pub witness: Witness<i64>,
+    /// The factorization, where it was at hand and will probably be needed.
+    pub factors: Option<Factors>,
+    /// `None` where a cover of the nonzero entries shows that the rank is no higher.
+    pub subspace: Option<Subspace<u64>>,
+}
+
+#[allow(clippy::large_enum_variant, reason = "it is returned once for each elimination")]
+pub enum Examined {
+    Best(Point),
+    /// T(p) has this rank, and another witness does better.
+    Short(usize),
+    /// The prime divides a denominator.
+    Unusable,
+}
+
+pub fn examine(
+    pencil: &Pencil,
+    prime: u64,
+    witness: Witness<i64>,
+    keep_factors: bool,
+    monitor: &Monitor,
+) -> Result<Examined> {
+    with_prime_field!(prime, |field| {
+        let Some(matrix) = Reduced::new(field, pencil, monitor) else {
+            return Ok(Examined::Unusable);
+        };
+        let lu = matrix.factor(&witness.reduce(&field))?;
+        conclude(&matrix, witness, lu, keep_factors)
+    })
+}
+
+/// Runs the identity test at a witness whose factorization is known.
+pub fn conclude<F: FiniteField>(
+    matrix: &Reduced<F>,
+    witness: Witness<i64>,
+    lu: Lu<F>,
+    keep_factors: bool,
+) -> Result<Examined> {
+    let (rank, d) = (lu.rank(), witness.size);
+    if rank % d != 0 {
+        return Ok(Examined::Short(rank));
+    }
+    matrix.monitor.at_least(rank / d);
+    let Outcome::Zero(closure) = identity_test::run(matrix, d, &lu)? else {
+        return Ok(Examined::Short(rank));
+    };
+    let subspace = Some(closure.into_subspace(matrix.monitor)?);
+    let factors = keep_factors.then(|| Factors::new(lu));
+    Ok(Examined::Best(Point {
+        prime: matrix.field.order(),
+        rank: rank / d,
+        witness,
+        factors,
+        subspace,
+    }))
+}

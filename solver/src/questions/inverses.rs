@@ -1,0 +1,92 @@
+//! The inverted subexpressions of a statement, which the witness must make invertible.
+
+use crate::error::Result;
+use crate::tools::linalg::Row;
+use crate::tools::memory;
+use crate::tools::pencil::{Pencil, Subspace};
+use ncrank_certs::Statement;
+use ncrank_certs::internal::{Formula, Node, Parts, expression_text};
+use num_bigint::BigInt;
+
+pub struct Inverses<'a> {
+    statement: &'a Statement,
+    /// Innermost first: the auxiliary index of each inverse, and its operand.
+    operands: Vec<(usize, &'a [Node])>,
+}
+
+impl<'a> Inverses<'a> {
+    /// Auxiliary indices follow the order of the nodes (spec 3.2). Of the copies that a power
+    /// makes, the first stands for all.
+    pub fn of(statement: &'a Statement) -> Self {
+        let (mut operands, mut next_index) = (Vec::new(), 0);
+        for Formula { nodes, .. } in &statement.parts().formulas {
+            // The first node and the first auxiliary index of each finished operand.
+            let mut starts: Vec<(usize, usize)> = Vec::new();
+            for (place, node) in nodes.iter().enumerate() {
+                let first = starts.drain(starts.len() - node.operands()..).next();
+                let (first_node, first_index) = first.unwrap_or((place, next_index));
+                starts.push((first_node, first_index));
+                next_index += match *node {
+                    Node::Inverse => {
+                        operands.push((next_index, &nodes[first_node..place]));
+                        1
+                    }
+                    Node::Product(factors) => factors as usize - 1,
+                    Node::Power(k) => {
+                        (k as usize).saturating_sub(1) * (next_index - first_index + 1)
+                    }
+                    _ => 0,
+                };
+            }
+        }
+        Self { statement, operands }
+    }
+
+    /// The text of the subexpression that is inverted at an auxiliary index.
+    pub fn text(&self, index: usize) -> Option<String> {
+        let (_, nodes) = self.operands.iter().find(|operand| operand.0 == index)?;
+        Some(expression_text(nodes, self.statement))
+    }
+
+    /// The direct sum of the matrix and all inverted subexpressions. A best witness for it is
+    /// best for each summand.
+    pub fn guarded(&self) -> Result<Parts> {
+        let nodes: usize = self.operands.iter().map(|operand| operand.1.len()).sum();
+        memory::require(nodes, 256, || "the search for a point where all inverses exist".into())?;
+        let mut parts = self.statement.parts().clone();
+        for (_, nodes) in &self.operands {
+            parts.formulas.push(Formula {
+                row: parts.rows,
+                col: parts.cols,
+                nodes: nodes.to_vec(),
+            });
+            (parts.rows, parts.cols) = (parts.rows + 1, parts.cols + 1);
+        }
+        Ok(parts)
+    }
+
+    /// The part of a subspace of the direct sum that belongs to the first summand. In reduced
+    /// echelon form, each vector lies in one summand.
+    pub fn restrict(
+        subspace: Subspace<BigInt>,
+        guarded: &Pencil,
+        original: &Pencil,
+    ) -> Subspace<BigInt> {
+        let (own, all) = (original.auxiliary as u32, guarded.auxiliary as u32);
+        let keep = |vectors: Vec<Row<BigInt>>, length: usize| {
+            let renumber = |(index, entry)| match index {
+                _ if index < own => Some((index, entry)),
+                _ if index < all => None,
+                _ => Some((index - all + own, entry)).filter(|e| (e.0 as usize) < length),
+            };
+            vectors
+                .into_iter()
+                .filter_map(|vector| vector.into_iter().map(renumber).collect())
+                .collect()
+        };
+        Subspace {
+            left: keep(subspace.left, original.rows),
+            right: keep(subspace.right, original.cols),
+        }
+    }
+}

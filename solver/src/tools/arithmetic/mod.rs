@@ -1,0 +1,147 @@
+//! Finite fields whose elements fit in a machine word.
+
+mod divisor;
+mod extension;
+pub mod kernel;
+mod medium;
+mod narrow;
+pub mod primes;
+mod quotient;
+mod wide;
+
+pub use extension::Extension;
+pub use medium::Medium;
+pub use narrow::Narrow;
+pub use quotient::Quotient;
+pub use wide::Wide;
+
+use rayon::prelude::*;
+use std::fmt::Debug;
+
+/// The most rows that `subtract_product` takes in its right factor.
+pub const DEPTH: usize = 128;
+
+/// A finite field. Its elements are numbered from 0, and the prime field comes first.
+pub trait FiniteField: Clone + Send + Sync {
+    /// The default is zero.
+    type Element: Copy + Default + Eq + Debug + Send + Sync + Into<u64>;
+    /// A sum of products that has not been reduced yet.
+    type Sum: Copy + Default + Send;
+
+    fn characteristic(&self) -> u64;
+    fn order(&self) -> u64;
+    /// The element with this number, which is below the order.
+    fn element(&self, number: u64) -> Self::Element;
+    fn add(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+    fn negate(&self, a: Self::Element) -> Self::Element;
+    fn multiply(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+    /// `sum + a * b`.
+    fn accumulate(&self, sum: Self::Sum, a: Self::Element, b: Self::Element) -> Self::Sum;
+    fn settle(&self, sum: Self::Sum) -> Self::Element;
+
+    fn zero(&self) -> Self::Element {
+        Self::Element::default()
+    }
+
+    fn one(&self) -> Self::Element {
+        self.element(1)
+    }
+
+    fn integer(&self, integer: i64) -> Self::Element {
+        self.element(integer.rem_euclid(self.characteristic() as i64) as u64)
+    }
+
+    fn subtract(&self, a: Self::Element, b: Self::Element) -> Self::Element {
+        self.add(a, self.negate(b))
+    }
+
+    fn power(&self, base: Self::Element, exponent: u64) -> Self::Element {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
+            let square = self.multiply(power, power);
+            if exponent >> bit & 1 == 1 { self.multiply(square, base) } else { square }
+        })
+    }
+
+    /// The inverse of a nonzero element.
+    fn invert(&self, a: Self::Element) -> Self::Element {
+        self.power(a, self.order() - 2)
+    }
+
+    fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        let sum =
+            a.iter().zip(b).fold(Self::Sum::default(), |s, (a, b)| self.accumulate(s, *a, *b));
+        self.settle(sum)
+    }
+
+    /// `sums += factor * row`.
+    fn accumulate_row(&self, sums: &mut [Self::Sum], factor: Self::Element, row: &[Self::Element]) {
+        self.vectorize(
+            #[inline(always)]
+            |field| {
+                sums.iter_mut()
+                    .zip(row)
+                    .for_each(|(sum, x)| *sum = field.accumulate(*sum, factor, *x));
+            },
+        );
+    }
+
+    /// Runs a loop with the processor's best vector instructions, where they help this field.
+    #[inline(always)]
+    fn vectorize(&self, body: impl FnOnce(&Self)) {
+        body(self);
+    }
+
+    /// `target -= factor * source`.
+    fn subtract_multiple(
+        &self,
+        target: &mut [Self::Element],
+        factor: Self::Element,
+        source: &[Self::Element],
+    ) {
+        for (target, source) in target.iter_mut().zip(source) {
+            *target = self.subtract(*target, self.multiply(factor, *source));
+        }
+    }
+
+    /// `c -= a * b` for matrices given by rows. `b` has from 1 to `DEPTH` rows.
+    fn subtract_product(
+        &self,
+        c: &mut [&mut [Self::Element]],
+        a: &[&[Self::Element]],
+        b: &[&[Self::Element]],
+    ) {
+        // So many rows share a strip of so many columns while it is in the cache.
+        let (rows, strip) = (16, 512);
+        c.par_chunks_mut(rows).zip(a.par_chunks(rows)).for_each(|(c, a)| {
+            let mut sums = vec![Self::Sum::default(); strip];
+            for start in (0..b[0].len()).step_by(strip) {
+                for (c, a) in c.iter_mut().zip(a) {
+                    for (factor, row) in a.iter().zip(b) {
+                        self.accumulate_row(&mut sums, *factor, &row[start..]);
+                    }
+                    for (entry, sum) in c[start..].iter_mut().zip(&mut sums) {
+                        *entry = self.subtract(*entry, self.settle(std::mem::take(sum)));
+                    }
+                }
+            }
+        });
+    }
+}
+
+/// Runs `$body` with `$field` bound to the fastest arithmetic for a prime.
+macro_rules! with_prime_field {
+    ($prime:expr, |$field:ident| $body:expr) => {
+        if let Some($field) = $crate::tools::arithmetic::Narrow::new($prime) {
+            $body
+        } else if let Some($field) = $crate::tools::arithmetic::Medium::new($prime) {
+            $body
+        } else {
+            let $field = $crate::tools::arithmetic::Wide::new($prime);
+            $body
+        }
+    };
+}
+pub(crate) use with_prime_field;
+
+#[cfg(test)]
+mod tests;

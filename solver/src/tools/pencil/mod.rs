@@ -1,0 +1,112 @@
+//! The linear matrix T under study, its evaluation, and the identity test that all methods share.
+
+pub mod identity_test;
+mod reduced;
+mod subspace;
+mod witness;
+
+pub use reduced::Reduced;
+pub use subspace::Subspace;
+pub use witness::Witness;
+
+use crate::error::Result;
+use crate::tools::linalg::matching::Pattern;
+use crate::tools::memory;
+use ncrank_certs::Limits;
+use ncrank_certs::internal::{Linear, Meter, Parts, Term, linearize};
+use rayon::prelude::*;
+use std::borrow::Cow;
+use std::ops::{Deref, Range};
+use std::sync::OnceLock;
+
+/// A linear matrix, indexed by rows.
+pub struct Pencil<'a> {
+    linear: Linear<'a>,
+    row_starts: Vec<usize>,
+    slots: OnceLock<Slots>,
+}
+
+/// A numbering of the nonzero columns of A1, A2, ..., in that order.
+pub struct Slots {
+    /// For each term with a variable, the number of its column.
+    pub of_term: Vec<u32>,
+    /// For each number, the variable and the column.
+    pub keys: Vec<(u32, u32)>,
+}
+
+impl<'a> Deref for Pencil<'a> {
+    type Target = Linear<'a>;
+
+    fn deref(&self) -> &Linear<'a> {
+        &self.linear
+    }
+}
+
+impl<'a> Pencil<'a> {
+    /// A statement has passed its own limits, so only memory limits its linear matrix.
+    pub fn of(parts: &'a Parts) -> Result<Self> {
+        let (rows, cols) = (parts.rows as usize, parts.cols as usize);
+        memory::require(rows + cols, 200, || format!("a {rows} x {cols} matrix"))?;
+        Ok(Self::new(linearize(parts, &Meter::new(&Limits::none(), 0))?))
+    }
+
+    fn new(linear: Linear<'a>) -> Self {
+        Self { row_starts: linear.terms.row_starts(linear.rows), linear, slots: OnceLock::new() }
+    }
+
+    /// The indices of the terms in a row.
+    pub fn row(&self, row: usize) -> Range<usize> {
+        self.row_starts[row]..self.row_starts[row + 1]
+    }
+
+    pub fn col(&self, term: usize) -> u32 {
+        self.terms.col.get(term) as u32
+    }
+
+    /// 0 for the constant.
+    pub fn variable(&self, term: usize) -> u32 {
+        self.terms.variable.get(term) as u32
+    }
+
+    pub fn is_sparse(&self) -> bool {
+        self.terms.count() * 8 < self.rows * self.cols
+    }
+
+    /// The positions of the terms whose variable is wanted. Variable 0 is the constant.
+    pub fn pattern(&self, wanted: impl Fn(u32) -> bool) -> Pattern {
+        let columns = |row| {
+            self.row(row).filter(|term| wanted(self.variable(*term))).map(|term| self.col(term))
+        };
+        Pattern::new(self.cols, (0..self.rows).map(columns))
+    }
+
+    pub fn transposed(&self) -> Pencil<'static> {
+        let swap = |term: Term| Term { row: term.col, col: term.row, ..term };
+        let mut terms: Vec<_> = self.terms.iter().map(swap).collect();
+        terms.par_sort_unstable_by_key(Term::key);
+        let Linear { field, rows, cols, variables, auxiliary, .. } = self.linear;
+        Pencil::new(Linear {
+            field,
+            rows: cols,
+            cols: rows,
+            variables,
+            auxiliary,
+            terms: Cow::Owned(terms.into_iter().collect()),
+        })
+    }
+
+    pub fn slots(&self) -> &Slots {
+        self.slots.get_or_init(|| {
+            let keyed =
+                (0..self.terms.count()).map(|term| ((self.variable(term), self.col(term)), term));
+            let mut keyed: Vec<_> = keyed.filter(|((variable, _), _)| *variable != 0).collect();
+            keyed.sort_unstable_by_key(|(key, _)| *key);
+            let mut slots = Slots { of_term: vec![0; self.terms.count()], keys: Vec::new() };
+            for same in keyed.chunk_by(|a, b| a.0 == b.0) {
+                same.iter().for_each(|(_, index)| slots.of_term[*index] = slots.keys.len() as u32);
+                slots.keys.push(same[0].0);
+            }
+            slots
+        })
+    }
+}
