@@ -36,6 +36,10 @@ impl Builder {
         self.numbers.contains_key(name)
     }
 
+    pub fn has_formulas(&self) -> bool {
+        !self.formulas.is_empty()
+    }
+
     /// Sets an entry: a linear one becomes terms, and any other is kept as written.
     pub(crate) fn entry(&mut self, row: u32, col: u32, nodes: &[Node]) -> Result<(), String> {
         if nodes.iter().all(Node::is_linear) {

@@ -2,10 +2,12 @@
 
 use super::decimal;
 use super::error::{Blame, Fault, Outcome, fail};
-use super::names::{Names, doubts_about_variables};
+use super::import::Imported;
+use super::names::Names;
 use super::text::Piece;
+use super::{Labels, Pattern, ReadOptions, doubts};
+use ncrank_certs::Field;
 use ncrank_certs::internal::{Builder, Limit, Number, Term};
-use ncrank_certs::{Field, Limits, Statement};
 use std::collections::BTreeMap;
 
 /// The numbers of rows and of columns.
@@ -20,6 +22,14 @@ const MOST_WARNINGS: usize = 12;
 pub struct Draft {
     pub builder: Builder,
     pub names: Names,
+    /// The system that wrote the text, in words that are true also if that is unknown.
+    pub writer: &'static str,
+    /// Whether it only matters which entries are zero.
+    pub is_pattern: bool,
+    /// Whether the format was detected, and not named by the user.
+    pub is_detected: bool,
+    pub labels: Option<Labels>,
+    has_rounded_decimal: bool,
     /// The fields that the caller and the text have named.
     asked_field: Option<Field>,
     stated_field: Option<Field>,
@@ -29,11 +39,16 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn new(field: Option<Field>, limits: &Limits, file_bytes: usize) -> Self {
+    pub fn new(options: &ReadOptions, writer: Option<&'static str>, file_bytes: usize) -> Self {
         Self {
-            builder: Builder::new(field.unwrap_or(Field::Q), limits, file_bytes),
+            builder: Builder::new(options.field.unwrap_or(Field::Q), &options.limits, file_bytes),
             names: Names::default(),
-            asked_field: field,
+            writer: writer.unwrap_or("the system that wrote this"),
+            is_pattern: options.pattern != Pattern::Values,
+            is_detected: options.format.is_none(),
+            labels: options.labels,
+            has_rounded_decimal: false,
+            asked_field: options.field,
             stated_field: None,
             warnings: Vec::new(),
             names_in_numbers: BTreeMap::new(),
@@ -78,9 +93,28 @@ impl Draft {
     }
 
     /// The value of a plain number in the field.
-    pub fn number(&self, word: Piece) -> Outcome<Number> {
+    pub fn number(&mut self, word: Piece) -> Outcome<Number> {
+        self.note_decimal(word.text);
         let exact = decimal::number(word.text, &self.builder.meter).blame(word.at)?;
         self.builder.field.reduce(exact).blame(word.at)
+    }
+
+    /// Warns of the first decimal that was plainly rounded. That leaves a pattern as it is.
+    pub fn note_decimal(&mut self, text: &str) {
+        if !self.is_pattern
+            && !self.has_rounded_decimal
+            && let Some(doubt) = doubts::about_decimal(text)
+        {
+            self.has_rounded_decimal = true;
+            self.warn(doubt);
+        }
+    }
+
+    /// Adds the number in a word to an entry.
+    pub fn add_number(&mut self, position: Position, variable: u32, word: Piece) -> Outcome<()> {
+        let number = self.number(word)?;
+        self.add(position, variable, number);
+        Ok(())
     }
 
     /// Adds a summand to an entry. The variable 0 is the constant 1.
@@ -100,7 +134,7 @@ impl Draft {
         }
     }
 
-    pub fn finish(self, (rows, cols): Size) -> Outcome<(Statement, Vec<String>)> {
+    pub fn finish(self, (rows, cols): Size) -> Outcome<Imported> {
         let mut hidden = self.names_in_numbers.iter();
         if let Some((name, at)) = hidden.find(|(name, _)| self.builder.has_variable(name)) {
             let hint = "write `*` before the variable, or the number with `*10^`";
@@ -109,13 +143,10 @@ impl Draft {
         let statement = self.builder.finish(rows, cols);
         let statement = statement.map_err(|message| Fault { at: None, message })?;
         let mut warnings = self.warnings;
-        for doubt in doubts_about_variables(statement.variables()) {
-            let start = doubt.split(',').next().unwrap_or_default();
-            if !warnings.iter().any(|warning| warning.starts_with(start)) {
-                warnings.push(doubt);
-            }
-        }
-        Ok((statement, warnings))
+        let doubts = doubts::about_variables(statement.variables()).filter(|_| !self.is_pattern);
+        let new: Vec<_> = doubts.filter(|doubt| !warnings.contains(doubt)).collect();
+        warnings.extend(new);
+        Ok(Imported { statement, warnings })
     }
 }
 

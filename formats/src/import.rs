@@ -1,13 +1,10 @@
 //! The way from bytes to a statement: unpack, choose a reader, read, apply the pattern.
 
-use crate::detect::{self, Reader};
+use crate::detect::{Candidates, Evidence, Sample};
 use crate::draft::Draft;
-use crate::native::{self, Refusal};
-use crate::{
-    InputError, Pattern, ReadOptions, json, literal, numeric, pattern, table, text, unpack,
-};
+use crate::{Format, InputError, Pattern, ReadOptions, native, pattern, text, unpack};
+use ncrank_certs::Statement;
 use ncrank_certs::internal::{MAGIC, decode_text};
-use ncrank_certs::{Field, Statement};
 use std::borrow::Cow;
 
 /// A statement, with what the user should be told about how it was read.
@@ -18,11 +15,14 @@ pub struct Imported {
     pub warnings: Vec<String>,
 }
 
-/// As [`read_pencil`](crate::read_pencil), with the warnings.
-pub fn import_pencil(files: &[&[u8]], options: &ReadOptions) -> Result<Imported, InputError> {
+/// As [`read_pencil`](crate::read_pencil), with the warnings. Each file has options of its own.
+pub fn import_pencil(
+    files: &[(&[u8], ReadOptions)],
+    options: &ReadOptions,
+) -> Result<Imported, InputError> {
     let (mut coefficients, mut warnings) = (Vec::new(), Vec::new());
-    for (file, bytes) in files.iter().enumerate() {
-        let (statement, notes) =
+    for (file, (bytes, options)) in files.iter().enumerate() {
+        let Imported { statement, warnings: notes } =
             read_values(bytes, options).map_err(|error| InputError { file, ..error })?;
         coefficients.push(statement);
         warnings.extend(notes.into_iter().map(|note| format!("in A{file}, {note}")));
@@ -34,65 +34,86 @@ pub fn import_pencil(files: &[&[u8]], options: &ReadOptions) -> Result<Imported,
 
 /// As [`read`](crate::read), with the warnings.
 pub fn import(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputError> {
-    let (values, warnings) = read_values(bytes, options)?;
-    let statement = pattern::apply(values, options).map_err(InputError::without_place)?;
-    Ok(Imported { statement, warnings })
+    let Imported { statement, warnings } = read_values(bytes, options)?;
+    match pattern::apply(statement, options) {
+        Ok(statement) => Ok(Imported { statement, warnings }),
+        // What the file was taken for may be the cause.
+        Err(fault) => Err(InputError::without_place([vec![fault], warnings].concat().join("; "))),
+    }
 }
 
-/// The matrix as the file gives it, and the warnings.
-fn read_values(
-    bytes: &[u8],
-    options: &ReadOptions,
-) -> Result<(Statement, Vec<String>), InputError> {
+/// The matrix as the file gives it.
+fn read_values(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputError> {
     let bytes = unpack::unpack(bytes, &options.limits).map_err(InputError::without_place)?;
     if bytes.starts_with(MAGIC) {
         let advice = "give it to ncrank-check or to `ncrank explain`";
         return Err(InputError::without_place(format!("this is a certificate: {advice}")));
     }
+    let mut options = options.clone();
+    options.extension = options.extension.map(|extension| extension.to_lowercase());
     // A pattern is judged on exact entries, so the field that was asked for comes in afterwards.
-    let field = options.field.filter(|_| options.pattern == Pattern::Values);
-    if let Some(reader) = options.format.and_then(Reader::of) {
-        return read_foreign(reader, &decode_text(&bytes), field, options);
+    options.field = options.field.filter(|_| options.pattern == Pattern::Values);
+    if options.labels.is_some() && *options.format.get_or_insert(Format::Csv) != Format::Csv {
+        return Err(InputError::without_place(
+            "--labels applies only to tables, as in --format csv",
+        ));
     }
-    let mut verdict = native::read(&bytes, field, options);
-    if let Err(Refusal::NotNative(_)) = verdict {
-        let original = decode_text(&bytes);
-        let plain = text::without_markup(&original);
-        if let Cow::Owned(plain) = &plain {
-            verdict = native::read(plain.as_bytes(), field, options);
-        }
-        if let Err(Refusal::NotNative(_)) = verdict
-            && let Some(reader) = detect::detect(&plain)
-        {
-            return read_foreign(reader, &original, field, options);
-        }
+    match options.format {
+        None => read_any(&bytes, &options),
+        Some(Format::Native) => native::read(&bytes, &options)
+            .map(|statement| native::with_warnings(statement, &native::head(&bytes), false)),
+        Some(_) => read_foreign(&decode_text(&bytes), &options).expect("a format has a reader"),
     }
-    verdict.map_err(InputError::from)
 }
 
-fn read_foreign(
-    reader: Reader,
-    original: &str,
-    field: Option<Field>,
-    options: &ReadOptions,
-) -> Result<(Statement, Vec<String>), InputError> {
-    let text = &*text::without_markup(original);
-    let mut draft = Draft::new(field, &options.limits, text.len());
-    let size = match reader {
-        Reader::MatrixMarket => numeric::market::read(text, &mut draft),
-        Reader::Sms => numeric::sms::read(text, &mut draft),
-        Reader::Sdpa => numeric::sdpa::read(text, &mut draft),
-        Reader::Json => json::read(text, &mut draft),
-        Reader::Table => table::read(text, &mut draft),
-        Reader::Latex => literal::latex::read(text, &mut draft),
-        Reader::Literal(dialect) => literal::read(text, dialect, &mut draft),
-    };
-    let (statement, mut warnings) =
-        size.and_then(|size| draft.finish(size)).map_err(|fault| fault.locate(original))?;
-    if matches!(reader, Reader::Latex) && !statement.parts().formulas.is_empty() {
-        warnings.push(
-            "some entries are read as products or powers, whose factors do not commute".into(),
-        );
+/// The native reader goes first, so that the solver and the checker agree on the files that both
+/// accept. Only a header that another program has written can overrule it.
+fn read_any(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputError> {
+    let (mut bytes, mut original) = (Cow::Borrowed(bytes), String::new());
+    let mut verdict = native::read(&bytes, options);
+    if verdict.is_err() {
+        original = decode_text(&bytes);
+        if let Cow::Owned(plain) = text::without_markup(&original) {
+            bytes = Cow::Owned(plain.into_bytes());
+            verdict = native::read(&bytes, options);
+        }
     }
-    Ok((statement, warnings))
+    let (head, extension) = (native::head(&bytes), options.extension.as_deref().unwrap_or(""));
+    let statement = match verdict {
+        Ok(statement) => statement,
+        Err(error) if native::has_header(&head) => return Err(error),
+        Err(error) => return read_foreign(&original, options).unwrap_or(Err(error)),
+    };
+    let (candidates, is_declared) =
+        (Candidates::find(&Sample::new(&head, extension), None), extension == "ncm");
+    let mut doubt = None;
+    if candidates.evidence == Evidence::Header
+        && let Some(foreign) = read_foreign(&decode_text(&bytes), options)
+        && !foreign.as_ref().is_ok_and(|foreign| foreign.statement == statement)
+    {
+        if !is_declared {
+            return foreign;
+        }
+        doubt = Some(
+            "the comments are another program's header, which is ignored in a .ncm file".into(),
+        );
+    } else if !is_declared {
+        native::refuse_look_alikes(&bytes, &head, &statement)?;
+        doubt = candidates.doubt("native");
+    }
+    let mut imported = native::with_warnings(statement, &head, !is_declared);
+    imported.warnings.extend(doubt);
+    Ok(imported)
+}
+
+/// `None` if the text speaks for no reader.
+fn read_foreign(original: &str, options: &ReadOptions) -> Option<Result<Imported, InputError>> {
+    let text = &*text::without_markup(original);
+    let sample = Sample::new(text, options.extension.as_deref().unwrap_or(""));
+    let outcome = Candidates::find(&sample, options.format).read(|reader, writer| {
+        let mut draft = Draft::new(options, writer, text.len());
+        let size = (reader.read)(text, &mut draft)?;
+        draft.finish(size)
+    });
+    Some(outcome?.map_err(|fault| fault.locate(original)))
 }

@@ -4,10 +4,19 @@ use super::draft::{Draft, Position, Size, require_width};
 use super::entry::{self, dialect::PLAIN};
 use super::error::{Outcome, fail, quoted};
 use super::text::{Piece, lines};
+use crate::detect::{Evidence, Reader};
 use ncrank_certs::internal::is_name;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 use std::{borrow::Cow, collections::HashSet};
+
+pub const READER: Reader = Reader {
+    name: "JSON",
+    way_out: "pass --format json",
+    extensions: &["json"],
+    evidence: |sample| Evidence::best([(Evidence::Signature, is_marked(sample.text))]),
+    read,
+};
 
 /// A misspelt `field` would change the problem, so unknown keys are refused.
 #[derive(Deserialize)]
@@ -24,7 +33,7 @@ struct Object<'a> {
 }
 
 /// An object, or lists with strings in them or three deep. Rows of numbers are native already.
-pub fn is_marked(text: &str) -> bool {
+fn is_marked(text: &str) -> bool {
     let Some(first) = lines(text).find(|line| !line.text.trim().starts_with("//")) else {
         return false;
     };
@@ -35,7 +44,7 @@ pub fn is_marked(text: &str) -> bool {
     starts_with("{\"") || starts_with("[[[") || starts_with("[") && has_string()
 }
 
-pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
+fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
     let whole = Piece::whole(text).trim();
     if whole.text.starts_with('/') {
         return fail(whole.at, "JSON has no comments: remove this one");
@@ -89,6 +98,7 @@ fn scalar(value: Piece<'_>) -> Outcome<Cow<'_, str>> {
             Ok(ncrank_certs::internal::decode_text(content.as_bytes()).into())
         }
         [b'-' | b'0'..=b'9', ..] => Ok(value.text.into()),
+        b"null" => fail(value.at, "expected a number or a string, but this value is missing"),
         _ => fail(value.at, format!("expected a number or a string, found {}", quoted(value.text))),
     }
 }
@@ -116,8 +126,7 @@ fn matrix(
 fn add_entry(value: Piece, position: Position, draft: &mut Draft) -> Outcome<()> {
     let text = scalar(value)?;
     if !value.text.starts_with('"') {
-        draft.add(position, 0, draft.number(value)?);
-        return Ok(());
+        return draft.add_number(position, 0, value);
     }
     let is_verbatim = *text == value.text[1..value.text.len() - 1];
     let result = entry::add_text(Piece { text: &text, at: value.at + 1 }, position, &PLAIN, draft);
@@ -144,9 +153,11 @@ fn coefficients(value: Piece, names: Option<Piece>, draft: &mut Draft) -> Outcom
     let mut first = None;
     for (value, variable) in matrices.into_iter().zip(variables) {
         let size = matrix(value, draft, |entry, position, draft| {
-            let number = draft.number(Piece { text: scalar(entry)?.trim(), at: entry.at })?;
-            draft.add(position, variable, number);
-            Ok(())
+            draft.add_number(
+                position,
+                variable,
+                Piece { text: scalar(entry)?.trim(), at: entry.at },
+            )
         })?;
         let (rows, cols) = *first.get_or_insert(size);
         if size != (rows, cols) {

@@ -7,7 +7,9 @@
 #![warn(missing_docs)]
 
 mod decimal;
+mod declined;
 mod detect;
+mod doubts;
 mod draft;
 mod entry;
 mod error;
@@ -19,17 +21,20 @@ mod native;
 mod numeric;
 mod options;
 mod pattern;
+mod systems;
 mod table;
 mod text;
 mod unpack;
 
+pub use detect::Format;
 pub use error::InputError;
 pub use ncrank_certs::{Field, Limits, Statement};
-pub use options::{Format, Pattern, ReadOptions};
+pub use options::{Labels, Pattern, ReadOptions};
 
 /// Shared with the program and the Python package of the same version. No part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::doubts::{about_cells, about_entries};
     pub use crate::import::{Imported, import, import_pencil};
 }
 
@@ -40,5 +45,6 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Statement, InputError
 
 /// Reads `A0 + A1*x1 + A2*x2 + ...` from one matrix of numbers for each coefficient.
 pub fn read_pencil(files: &[&[u8]], options: &ReadOptions) -> Result<Statement, InputError> {
-    import::import_pencil(files, options).map(|imported| imported.statement)
+    let files: Vec<_> = files.iter().map(|bytes| (*bytes, options.clone())).collect();
+    import::import_pencil(&files, options).map(|imported| imported.statement)
 }

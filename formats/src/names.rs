@@ -21,35 +21,8 @@ const NOT_NUMBERS: [&str; 12] = [
 ];
 
 pub fn is_missing_value(name: &str) -> bool {
-    name == "NA" || NOT_NUMBERS.iter().any(|word| word.eq_ignore_ascii_case(name))
-}
-
-/// Warnings for variables that more likely stood for something else. The names are sorted.
-pub fn doubts_about_variables(names: &[String]) -> impl Iterator<Item = String> {
-    let has = |name: &str| names.binary_search_by(|other| other.as_str().cmp(name)).is_ok();
-    // A letter is not in doubt where the alphabet leads up to it.
-    let is_alone = |(name, previous): &(&str, &str)| has(name) && !has(previous);
-    let is_product = |name: &&String| {
-        name.len() <= 8
-            && name.chars().count() > 1
-            && name.chars().all(char::is_alphabetic)
-            && name.chars().all(|c| has(c.encode_utf8(&mut [0; 4])))
-    };
-    let imaginary = [("i", "h"), ("j", "i"), ("im", "re")].into_iter().find(is_alone);
-    let doubts = [
-        is_alone(&("I", "H"))
-            .then_some(("I", "not as the imaginary unit or the identity, which is 1")),
-        imaginary.map(|(name, _)| (name, "not as the imaginary unit")),
-        names
-            .iter()
-            .find(|n| is_missing_value(n))
-            .map(|n| (&**n, "though it looks like a bad value")),
-        names.iter().find(is_product).map(|n| (&**n, "not as a product, which needs `*`")),
-    ];
-    doubts
-        .into_iter()
-        .flatten()
-        .map(|(name, doubt)| format!("`{name}` is read as a variable, {doubt}"))
+    ["NA", "N/A", "n/a", "<NA>", "NaT"].contains(&name)
+        || NOT_NUMBERS.iter().any(|word| word.eq_ignore_ascii_case(name))
 }
 
 #[derive(Default)]

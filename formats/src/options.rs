@@ -1,49 +1,22 @@
 //! What the caller can say about the input.
 
+use crate::Format;
 use ncrank_certs::{Field, Limits};
+use std::path::Path;
 
-/// A format of input.
+/// Which cells of a table are labels, and no entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
-pub enum Format {
-    /// The native notation
-    Native,
-    /// Matrix Market, as coordinates or as an array
-    #[cfg_attr(feature = "clap", value(alias = "mtx"))]
-    MatrixMarket,
-    /// The sparse format of LinBox and SpaSM
-    Sms,
-    /// The matrix F1*x1 + F2*x2 + ... - F0 of a semidefinite program in SDPA sparse format
-    Sdpa,
-    /// JSON with rows of entries or with coefficient matrices
-    Json,
-    /// A table with commas, semicolons, tabs or spaces between its cells
-    #[cfg_attr(feature = "clap", value(alias = "tsv"))]
-    Csv,
-    /// Macaulay2
-    #[cfg_attr(feature = "clap", value(alias = "m2"))]
-    Macaulay2,
-    /// Mathematica
-    Mathematica,
-    /// SymPy
-    Sympy,
-    /// NumPy
-    Numpy,
-    /// MATLAB or Octave
-    #[cfg_attr(feature = "clap", value(alias = "octave"))]
-    Matlab,
-    /// Julia
-    Julia,
-    /// Sage
-    Sage,
-    /// Maple
-    Maple,
-    /// Singular
-    Singular,
-    /// LaTeX
-    #[cfg_attr(feature = "clap", value(alias = "tex"))]
-    Latex,
+pub enum Labels {
+    /// Every cell is an entry
+    None,
+    /// The first row
+    Header,
+    /// The first column
+    Index,
+    /// The first row and the first column
+    Both,
 }
 
 /// What to make of a matrix of numbers.
@@ -73,4 +46,18 @@ pub struct ReadOptions {
     pub pattern: Pattern,
     /// Bounds on the input.
     pub limits: Limits,
+    /// The file's extension, such as `mtx`. It counts where the content leaves a doubt.
+    pub extension: Option<String>,
+    /// The labels of a table, where the content should not decide.
+    pub labels: Option<Labels>,
+}
+
+impl ReadOptions {
+    /// The same options for the file at this path. `graph.mtx.gz` has the extension `mtx`.
+    pub fn for_file(&self, path: &Path) -> Self {
+        let is_packed = path.extension().is_some_and(|extension| extension == "gz");
+        let path = if is_packed { path.with_extension("") } else { path.into() };
+        let extension = path.extension().map(|extension| extension.to_string_lossy().into());
+        Self { extension, ..self.clone() }
+    }
 }

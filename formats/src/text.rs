@@ -93,3 +93,11 @@ pub fn has_foreign_entry(text: &str) -> bool {
     let follows_word = |(at, _): &(usize, &str)| !text[..*at].ends_with(['(', '[', '{']);
     text.contains("**") || text.match_indices(['(', '[', '{']).filter(follows_word).any(is_index)
 }
+
+/// What follows the pattern, if the line starts with it. In it, `#` stands for a number.
+pub fn after<'a>(line: &'a str, pattern: &str) -> Option<&'a str> {
+    let Some((start, end)) = pattern.split_once('#') else { return line.strip_prefix(pattern) };
+    let numbered = line.strip_prefix(start)?;
+    let rest = numbered.trim_start_matches(|next: char| next.is_ascii_digit());
+    rest.strip_prefix(end).filter(|_| rest.len() < numbered.len())
+}

@@ -6,16 +6,31 @@ use ncrank_certs::internal::{Limit, Meter};
 use std::{borrow::Cow, io::Read};
 
 /// The offset and the bytes of a signature, what it stands for, and the way out.
-const BINARY: [(usize, &[u8], &str, &str); 9] = [
+const BINARY: [(usize, &[u8], &str, &str); 14] = [
     (257, b"ustar", "a tar archive", "extract the matrix from it"),
-    (0, b"PK\x03\x04", "a zip archive or a workbook", "extract the matrix, or save it as CSV"),
+    (
+        0,
+        b"PK\x03\x04",
+        "a binary zip archive, such as a workbook or NumPy's .npz",
+        "extract the matrix, or save it as CSV or Matrix Market",
+    ),
     (0, b"\xd0\xcf\x11\xe0", "a workbook", "save the sheet as CSV"),
     (4, b"1AY&SY", "compressed with bzip2", "decompress it"),
     (0, b"\xfd7zXZ", "compressed with xz", "decompress it"),
     (0, b"\x28\xb5\x2f\xfd", "compressed with zstd", "decompress it"),
     (0, b"\x1f\x8b", "compressed twice", "decompress it"),
     (0, b"\x93NUMPY", "a binary NumPy file", "write it with numpy.savetxt"),
-    (0, b"MATLAB 5.0 MAT", "a binary MATLAB file", "write the matrix with writematrix"),
+    (
+        0,
+        b"MATLAB 5.0 MAT",
+        "a binary MATLAB file",
+        "write the matrix with writematrix, or with Octave's save -text",
+    ),
+    (0, b"MATLAB 7.3 MAT", "a binary MATLAB file", "write the matrix with writematrix"),
+    (0, b"Octave-1-", "a binary Octave file", "write it with save -text"),
+    (0, b"\x89HDF", "a binary HDF5 file", "save the matrix as text"),
+    (0, b"\x80\x04\x95", "a binary Python pickle", "save the matrix as text"),
+    (0, b"\x80\x05\x95", "a binary Python pickle", "save the matrix as text"),
 ];
 
 pub fn unpack<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Cow<'a, [u8]>, String> {

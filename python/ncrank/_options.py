@@ -10,6 +10,7 @@ from ._errors import InputError
 
 Field: TypeAlias = int | str | None
 Floats: TypeAlias = Literal["exact", "decimal"] | None
+Labels: TypeAlias = Literal["none", "header", "index", "both"] | None
 Limits: TypeAlias = Mapping[str, int] | None
 Method: TypeAlias = Literal["auto", "paper", "hitting-set"]
 Upper: TypeAlias = Literal["subspace", "pit"]

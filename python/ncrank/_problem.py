@@ -5,8 +5,8 @@ from typing import Any, final
 
 from . import _native
 from ._errors import InputError
-from ._options import Field, Floats, Limits, Pattern
-from ._read import Reader
+from ._options import Field, Floats, Labels, Limits, Pattern
+from ._read import Layout, Reader
 
 
 @final
@@ -23,6 +23,7 @@ class Problem:
         floats: how to read a float that is not whole, which is refused otherwise. "decimal"
             takes it as it prints, so that 0.1 is 1/10. "exact" takes its binary value.
         format: the format of text, where its content should not decide.
+        labels: which cells of a table are no entries: "none", "header", "index" or "both".
         pattern: for a matrix of numbers, "edmonds" puts a new variable at each nonzero entry, and
             "tutte" makes the Tutte matrix of its graph.
         limits: changes to the limits of spec.md, section 9, such as `{"digits": 10**6}`.
@@ -43,6 +44,7 @@ class Problem:
         field: Field = None,
         floats: Floats = None,
         format: str | None = None,
+        labels: Labels = None,
         pattern: Pattern = "values",
         limits: Limits = None,
     ) -> None:
@@ -50,12 +52,12 @@ class Problem:
         if isinstance(matrix, Problem):
             matrix = matrix._statement
         if not isinstance(matrix, _native.Statement):
-            self._statement = reader.matrix(matrix, format, str(pattern))
+            self._statement = reader.matrix(matrix, Layout(format, labels, str(pattern)))
         elif reader.field not in (None, matrix.field()):
             asked = reader.field
             raise InputError(f"the problem is over {matrix.field()}, but {asked} was asked for")
-        elif format is not None or pattern != "values":
-            raise InputError("format and pattern do not apply to a Problem, which is read already")
+        elif format is not None or labels is not None or pattern != "values":
+            raise InputError("labels, format and pattern do not apply to a Problem: it is read")
         else:
             self._statement = matrix
 

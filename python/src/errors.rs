@@ -17,12 +17,13 @@ fn around_flag(message: &str) -> Option<(&str, &str, &str)> {
 }
 
 /// The crates advise flags of the command line, where Python has keywords.
-fn reworded(message: &str) -> String {
+pub fn reworded(message: &str) -> String {
     let mut message = match around_flag(message) {
         Some((before, name, after)) => format!("{before}limits={{\"{name}\": N}}{after}"),
         None => message.replace("--as needs", "a pattern needs"),
     };
-    for (flag, keyword) in [("--format ", "format"), ("--as ", "pattern")] {
+    for (flag, keyword) in [("--format ", "format"), ("--as ", "pattern"), ("--labels ", "labels")]
+    {
         while let Some((before, rest)) = message.split_once(flag) {
             let end = rest.find(|next: char| !next.is_alphanumeric()).unwrap_or(rest.len());
             message = format!("{before}{keyword}=\"{}\"{}", &rest[..end], &rest[end..]);

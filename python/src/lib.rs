@@ -14,7 +14,9 @@ mod native {
     #[pymodule_export]
     use crate::checked::{Checked, check};
     #[pymodule_export]
-    use crate::read::{is_name, read_entries, read_identity, read_pencil, read_text};
+    use crate::read::{
+        doubts_about_cells, is_name, read_entries, read_identity, read_pencil, read_text,
+    };
     #[pymodule_export]
     use crate::solve::solve;
     #[pymodule_export]

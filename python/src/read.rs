@@ -4,10 +4,12 @@ use crate::background::{self, ALL_CORES};
 use crate::errors;
 use crate::options::{self, LimitChanges};
 use crate::statement::Statement;
+use ncrank::internal::about_entries;
 use ncrank::{Field, Limits, ReadOptions};
 use ncrank_certs::internal::{self, Builder, Limit, Number, Term, decode_text};
 use num_bigint::BigInt;
 use pyo3::prelude::*;
+use std::path::PathBuf;
 
 /// What one term counts for, where the limits grow with the size of a file.
 const BYTES_PER_TERM: usize = 8;
@@ -17,25 +19,50 @@ pub fn is_name(name: &str) -> bool {
     internal::is_name(name)
 }
 
-/// The content of a file in any format. The warnings come with the statement.
+/// A statement, with the warnings about how it was read.
+type Remarked = (Statement, Vec<String>);
+
+fn remarked(statement: ncrank::Statement, warnings: &[String]) -> Remarked {
+    (statement.into(), warnings.iter().map(|warning| errors::reworded(warning)).collect())
+}
+
+/// How to read a text, from a dict.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Layout {
+    format: Option<String>,
+    labels: Option<String>,
+    pattern: String,
+    path: Option<PathBuf>,
+}
+
+/// The content of a file in any format.
 #[pyfunction]
 pub fn read_text(
     py: Python<'_>,
     content: &[u8],
-    format: Option<&str>,
-    pattern: &str,
+    layout: Layout,
     field: Option<&str>,
     limits: LimitChanges,
-) -> PyResult<(Statement, Vec<String>)> {
-    let mut reading = ReadOptions::default();
-    reading.format = format.map(|name| options::choice("format", name)).transpose()?;
-    reading.pattern = options::choice("pattern", pattern)?;
+) -> PyResult<Remarked> {
+    let mut reading = ReadOptions::default().for_file(&layout.path.unwrap_or_default());
+    reading.format = layout.format.map(|name| options::choice("format", &name)).transpose()?;
+    reading.labels = layout.labels.map(|name| options::choice("labels", &name)).transpose()?;
+    reading.pattern = options::choice("pattern", &layout.pattern)?;
     (reading.field, reading.limits) = (options::field(field)?, options::limits(limits)?);
     let content = content.to_vec();
     background::run(py, ALL_CORES, move || {
         let imported = ncrank::internal::import(&content, &reading).map_err(errors::of_text)?;
-        Ok((imported.statement.into(), imported.warnings))
+        Ok(remarked(imported.statement, &imported.warnings))
     })
+}
+
+/// The warnings for rows of strings, which may have come from a table with its labels.
+#[pyfunction]
+pub fn doubts_about_cells(rows: Vec<Vec<String>>) -> Vec<String> {
+    let without_flags =
+        |doubt: String| doubt.split("; --labels").next().unwrap_or_default().to_owned();
+    ncrank::internal::about_cells(&rows, true).map(without_flags).collect()
 }
 
 /// Entries in the native notation, each position at most once.
@@ -46,7 +73,7 @@ pub fn read_entries(
     mut entries: Vec<(u32, u32, String)>,
     field: Option<&str>,
     limits: LimitChanges,
-) -> PyResult<Statement> {
+) -> PyResult<Remarked> {
     let (field, limits) = (options::field(field)?.unwrap_or(Field::Q), options::limits(limits)?);
     let (rows, cols) = admit(shape, &limits)?;
     background::run(py, 1, move || {
@@ -54,11 +81,13 @@ pub fn read_entries(
         let mut builder = Builder::new(field, &limits, bytes);
         // `2e3` is refused beside a variable `e` or `e3`, which must be known by then.
         entries.sort_by_cached_key(|(_, _, text)| has_exponent(text));
-        for (row, col, text) in entries {
-            read_entry(&text, row, col, &mut builder)
+        for (row, col, text) in &entries {
+            read_entry(text, *row, *col, &mut builder)
                 .map_err(|why| errors::input(format!("entry [{row}, {col}]: {why}")))?;
         }
-        builder.finish(rows, cols).map(Statement::from).map_err(errors::input)
+        let statement = builder.finish(rows, cols).map_err(errors::input)?;
+        let warnings = about_entries(entries.iter().map(|(_, _, text)| &**text), &statement);
+        Ok(remarked(statement, &warnings))
     })
 }
 
@@ -69,7 +98,7 @@ pub fn read_identity(
     rhs: String,
     field: Option<&str>,
     limits: LimitChanges,
-) -> PyResult<Statement> {
+) -> PyResult<Remarked> {
     let (field, limits) = (options::field(field)?, options::limits(limits)?);
     background::run(py, 1, move || {
         // Each side is read alone first, so that neither can reach across the `=`.
@@ -79,7 +108,9 @@ pub fn read_identity(
                 .map_err(|why| errors::input(format!("the {side} side: {why}")))?;
         }
         let read = ncrank::Statement::read(format!("{lhs} = {rhs}").as_bytes(), field, &limits);
-        read.map(Statement::from).map_err(|error| errors::input(error.message))
+        let statement = read.map_err(|error| errors::input(error.message))?;
+        let warnings = about_entries([&*lhs, &*rhs].into_iter(), &statement);
+        Ok(remarked(statement, &warnings))
     })
 }
 

@@ -84,6 +84,26 @@ def test_advice_names_keywords_and_not_flags():
         Problem("x", format="pdf")
 
 
+def test_rows_and_identities_get_the_warnings_of_files():
+    with pytest.warns(UserWarning, match="imaginary unit"):
+        ncrank.solve([["1", "2i"], ["-2i", "4"]])
+    with pytest.warns(UserWarning, match="looks like 1/10"):
+        Problem([["0.10000000000000001", 1]])
+    with pytest.warns(UserWarning, match="header"):
+        Problem([["0", "1", "2"], ["x", "y", "0"]])
+    with pytest.warns(UserWarning, match="not as a product"):
+        ncrank.identity("inv(AB)", "inv(B)*inv(A)")
+
+
+def test_labels_and_extensions(tmp_path):
+    with pytest.warns(UserWarning, match='labels="header"'):
+        Problem("0,1,2\nx,y,0")
+    assert Problem("0,1,2\nx,y,0", labels="header") == Problem([["x", "y", 0]])
+    (tmp_path / "path.edgelist").write_text("0 1\n1 2\n2 3\n")
+    with pytest.warns(UserWarning, match="edge list"):
+        assert Problem(tmp_path / "path.edgelist").shape == (4, 4)
+
+
 def test_remarks_of_a_reader_become_warnings_at_the_callers_line():
     with pytest.warns(UserWarning, match="imaginary unit") as caught:
         ncrank.solve("1, i")

@@ -25,7 +25,7 @@ mod tools;
 
 pub use error::Error;
 pub use ncrank_check::{Certificate, Error as CheckError, Field, Limits, Statement, check};
-pub use ncrank_formats::{Format, InputError, Pattern, ReadOptions, read, read_pencil};
+pub use ncrank_formats::{Format, InputError, Labels, Pattern, ReadOptions, read, read_pencil};
 pub use options::{Factorization, Method, Options, Upper};
 pub use questions::identity::{Counterexample, counterexample};
 pub use questions::rank::{Solution, solve};
@@ -37,5 +37,7 @@ pub mod internal {
     pub use crate::explain::{Explanation, PICTURE_MARK};
     pub use crate::run_checker::check_own;
     pub use crate::tools::linalg::dense::timed_rank;
-    pub use ncrank_formats::internal::{Imported, import, import_pencil};
+    pub use ncrank_formats::internal::{
+        Imported, about_cells, about_entries, import, import_pencil,
+    };
 }

@@ -1,4 +1,4 @@
-//! The table of dialects: how each system writes comments, names, numbers and products.
+//! How a system writes comments, names, numbers and products.
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum System {
@@ -6,11 +6,14 @@ pub enum System {
     Plain,
     /// Brackets with no sign of where they came from.
     Unstated,
+    Gap,
     Latex,
     Macaulay2,
     Maple,
     Mathematica,
     Matlab,
+    Maxima,
+    Pari,
     Julia,
     Python,
     Sage,
@@ -28,9 +31,9 @@ pub enum Juxtaposition {
     Always,
 }
 
+#[derive(Clone, Copy)]
 pub struct Dialect {
     pub system: System,
-    pub name: &'static str,
     /// Whether a product of variables still has the order that its author gave it.
     pub keeps_order: bool,
     pub line_comments: &'static [&'static str],
@@ -53,7 +56,6 @@ pub struct Dialect {
 
 pub const PLAIN: Dialect = Dialect {
     system: System::Plain,
-    name: "a table",
     keeps_order: true,
     line_comments: &[],
     block_comment: None,
@@ -69,7 +71,6 @@ pub const PLAIN: Dialect = Dialect {
 
 pub const UNSTATED: Dialect = Dialect {
     system: System::Unstated,
-    name: "the system that wrote this",
     keeps_order: false,
     line_comments: &["#"],
     quotes: &['"', '\''],
@@ -80,113 +81,7 @@ pub const UNSTATED: Dialect = Dialect {
 
 pub const LATEX: Dialect = Dialect {
     system: System::Latex,
-    name: "LaTeX",
     juxtaposition: Juxtaposition::Always,
     constants: &["π"],
     ..PLAIN
-};
-
-pub const MACAULAY2: Dialect = Dialect {
-    system: System::Macaulay2,
-    name: "Macaulay2",
-    line_comments: &["--"],
-    block_comment: Some(("-*", "*-")),
-    quotes: &['"'],
-    operators: &[("**", "**")],
-    underscore_in_names: false,
-    imaginary_suffixes: &["ii"],
-    doubtful_exponents: &['p'],
-    constants: &["ii", "pi"],
-    ..UNSTATED
-};
-
-/// The entries between bars, in which Macaulay2 leaves out `*` and `^`.
-pub const MACAULAY2_DISPLAY: Dialect =
-    Dialect { juxtaposition: Juxtaposition::Compact, ..MACAULAY2 };
-
-pub const MAPLE: Dialect = Dialect {
-    system: System::Maple,
-    name: "Maple",
-    block_comment: Some(("(*", "*)")),
-    quotes: &['"'],
-    imaginary_suffixes: &["I"],
-    constants: &["I", "Pi", "gamma", "Catalan"],
-    ..UNSTATED
-};
-
-pub const MATHEMATICA: Dialect = Dialect {
-    system: System::Mathematica,
-    name: "Mathematica",
-    line_comments: &[],
-    block_comment: Some(("(*", "*)")),
-    quotes: &['"'],
-    operators: &[("**", "**")],
-    juxtaposition: Juxtaposition::Always,
-    underscore_in_names: false,
-    imaginary_suffixes: &[],
-    doubtful_exponents: &['e', 'E'],
-    constants: &["I", "E", "Pi", "π", "Degree", "GoldenRatio", "EulerGamma", "Catalan"],
-    ..UNSTATED
-};
-
-pub const MATLAB: Dialect = Dialect {
-    system: System::Matlab,
-    name: "MATLAB",
-    line_comments: &["%", "#"],
-    block_comment: Some(("%{\n", "%}")),
-    operators: &[(".*", "*"), ("./", "/"), (".^", "^"), (".'", "'"), ("**", "^")],
-    imaginary_suffixes: &["i", "j", "I", "J", "im"],
-    doubtful_exponents: &['d', 'D', 'f'],
-    constants: &["i", "j", "pi", "eps", "im"],
-    ..UNSTATED
-};
-
-/// `[a b; c d]` and the like, which several systems write.
-pub const UNSTATED_SPACED: Dialect = Dialect { name: UNSTATED.name, ..MATLAB };
-
-pub const JULIA: Dialect = Dialect {
-    system: System::Julia,
-    name: "Julia",
-    block_comment: Some(("#=", "=#")),
-    quotes: &['"'],
-    operators: &[],
-    imaginary_suffixes: &["im"],
-    doubtful_exponents: &['f'],
-    constants: &["im", "pi", "π", "I"],
-    lists_are_columns: true,
-    ..UNSTATED
-};
-
-pub const SYMPY: Dialect = Dialect {
-    system: System::Python,
-    name: "SymPy",
-    operators: &[("**", "^"), ("^", "xor")],
-    imaginary_suffixes: &["j", "J"],
-    constants: &["I", "E", "pi", "oo", "zoo"],
-    lists_are_columns: true,
-    ..UNSTATED
-};
-
-pub const NUMPY: Dialect =
-    Dialect { name: "NumPy", constants: &["I", "E", "pi"], lists_are_columns: false, ..SYMPY };
-
-pub const SAGE: Dialect = Dialect {
-    system: System::Sage,
-    name: "Sage",
-    imaginary_suffixes: &["j", "J"],
-    constants: &["I", "i", "e", "pi", "oo"],
-    ..UNSTATED
-};
-
-pub const SINGULAR: Dialect = Dialect {
-    system: System::Singular,
-    name: "Singular",
-    line_comments: &["//"],
-    block_comment: Some(("/*", "*/")),
-    quotes: &['"'],
-    juxtaposition: Juxtaposition::Compact,
-    imaginary_suffixes: &[],
-    doubtful_exponents: &['e'],
-    constants: &[],
-    ..UNSTATED
 };

@@ -2,6 +2,7 @@
 
 use super::dialect::{Dialect, System};
 use super::greek;
+use super::refusals::COMPLEX;
 use super::token::{Kind, Token, pair_brackets};
 use crate::error::{Outcome, fail};
 use crate::text::Piece;
@@ -83,6 +84,8 @@ fn next_token<'a>(
     let first = text.chars().next().unwrap_or_default();
     if starts_with_digit(text.strip_prefix('.').unwrap_or(text)) {
         return number(here, dialect);
+    } else if first == 'ⅈ' {
+        return fail(here.at, COMPLEX);
     } else if first.is_alphabetic() {
         let has_modules = matches!(dialect.system, System::Python | System::Sage);
         let module = MODULES.iter().find(|module| has_modules && text.starts_with(**module));
@@ -193,9 +196,11 @@ fn number<'a>(Piece { text, at }: Piece<'a>, dialect: &Dialect) -> Outcome<(Kind
     {
         // `0_R` is the zero of the ring R.
         return Ok((Kind::Number, digits, 2 + name(ring, dialect).len()));
-    } else if dialect.imaginary_suffixes.contains(&suffix) {
+    } else if dialect.imaginary_suffixes.contains(&suffix)
+        || digits.contains(['e', 'E']) && matches!(suffix, "i" | "j")
+    {
         let advice = format!("if {suffix} is a variable, write `*` before it");
-        return fail(at, format!("an imaginary number is not in Q or GF(p); {advice}"));
+        return fail(at, format!("{COMPLEX}; {advice}"));
     } else if digits == "0" && suffix.len() > 1 && suffix.starts_with(['x', 'b', 'o', 'X']) {
         return fail(at, "only decimal numbers can be read");
     } else if !suffix.is_empty() && digits.contains(['e', 'E']) {

@@ -44,8 +44,7 @@ pub fn add_text(
     // `2d3` is a number only in Fortran.
     if is_number(text.text) && !text.text.contains(['d', 'D']) {
         draft.note_exponent(text);
-        draft.add(position, 0, draft.number(text)?);
-        return Ok(());
+        return draft.add_number(position, 0, text);
     }
     add(Run::new(&lexer::tokenize(text, dialect)?, text.at), position, dialect, draft)
 }

@@ -21,6 +21,7 @@ pub fn value(token: &Token, dialect: &Dialect, draft: &mut Draft) -> Outcome<Num
     {
         return fail(token.at, "ambiguous: an exponent, or the variable e? Write `*e` or `*10^`");
     }
+    draft.note_decimal(token.text);
     let digits = match token.text.split_once('`').zip(token.text.split_once('*')) {
         Some(((mantissa, _), (_, power))) => Cow::Owned(format!("{mantissa}*{power}")),
         None => Cow::Borrowed(token.text),

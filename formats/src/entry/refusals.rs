@@ -1,13 +1,24 @@
 //! Says why an entry cannot be read, and what to do about it.
 
 use super::dialect::{Dialect, System};
-use super::token::Token;
+use super::token::{Run, Token};
 use crate::error::{Outcome, fail, quoted};
 
-pub const ELLIPSIS: &str = "dots stand for entries that are left out: write or print them all";
+pub const ELLIPSIS: &str =
+    "the matrix is abbreviated, with dots for entries that are left out: write or print them all";
 
-pub fn nonlinear<T>(token: &Token, dialect: &Dialect) -> Outcome<T> {
-    let cause = format!("this entry is not linear, and {} lets variables commute", dialect.name);
+pub const COMPLEX: &str = "an imaginary or complex number is not in Q or GF(p)";
+
+pub const PLACEHOLDER: &str = "Singular prints this placeholder for an entry that is too wide, which is left out: list the entries with `M;`";
+
+pub fn nonlinear<T>(token: &Token, entry: Run, writer: &str) -> Outcome<T> {
+    if let Some(unit) = entry.tokens.iter().find(|name| name.is("I")) {
+        return fail(
+            unit.at,
+            format!("{COMPLEX}; as a variable, `I` would make this product not linear"),
+        );
+    }
+    let cause = format!("this product or power is not linear, and {writer} lets variables commute");
     let advice = "the order of factors may be lost. Write the matrix in the native notation";
     fail(token.at, format!("{cause}, so {advice}"))
 }
@@ -20,6 +31,10 @@ pub fn sign<T>(token: &Token, dialect: &Dialect, wanted: &str) -> Outcome<T> {
         "//" if dialect.system == System::Julia => "put parentheses around this fraction",
         "//" => "`//` rounds down, except in Julia: write `/`, or pass --format julia",
         "1e-3" => "ambiguous: an exponent or a variable? Write `\\cdot e` or `\\cdot 10^{...}`",
+        "%" if dialect.system == System::Maxima => {
+            "a constant such as `%pi` or the complex `%i` is not in Q or GF(p)"
+        }
+        "_" if dialect.system == System::Singular => PLACEHOLDER,
         ":" => "a range cannot be read: list its entries",
         "'" => "a transposed or conjugated entry cannot be read: give it a name of its own",
         "[" | "{" => "an entry cannot be a list or a block: write out one matrix",

@@ -12,8 +12,9 @@ use ncrank_certs::internal::{Limit, is_name};
 /// Functions that divide their first argument by their second, if they have one.
 const QUOTIENTS: [&str; 6] = ["Rational", "Fraction", "QQ", "mpq", "fmpq", "Divide"];
 /// Functions that change only the type of their argument.
-const CASTS: [&str; 11] = [
-    "Integer", "Float", "ZZ", "sym", "big", "BigInt", "float", "float64", "int64", "Symbol", "Num",
+const CASTS: [&str; 13] = [
+    "Integer", "int32", "float32", "Float", "ZZ", "sym", "big", "BigInt", "float", "float64",
+    "int64", "Symbol", "Num",
 ];
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -68,7 +69,9 @@ pub fn translate(run: Run, dialect: &Dialect, draft: &mut Draft) -> Outcome<Stri
     match (last, run.tokens.last()) {
         (Some(_), _) => Ok(translation.native),
         (None, Some(end)) => fail(end.at, "expected a number or a variable after this sign"),
-        (None, None) => fail(run.at, "this entry is empty: write 0 for a zero"),
+        (None, None) => {
+            fail(run.at, "this entry is empty, so a value is missing: write 0 for a zero")
+        }
     }
 }
 
@@ -93,7 +96,17 @@ impl Translation<'_, '_> {
             "+" | "-" => self.native.push_str(token.text),
             "(" => self.open(Group::Parentheses, "(", 0),
             "[" if system == System::Latex => self.open(Group::Parentheses, "(", 0),
-            "{" if system == System::Latex => self.open(Group::Invisible, "(", 0),
+            "{" if system == System::Latex => {
+                // Braces that fill other braces, as in `\frac{{a + b}}{2}`, hide nothing.
+                let at = |index: usize| self.run.tokens.get(index);
+                let is_filling = self
+                    .next
+                    .checked_sub(2)
+                    .and_then(at)
+                    .is_some_and(|outer| outer.is("{") && outer.length == token.length + 2);
+                let is_seen = is_filling && self.level.group != Group::Invisible;
+                self.open(if is_seen { Group::Parentheses } else { Group::Invisible }, "(", 0);
+            }
             "\\frac" => self.open(Group::Numerator, "((", 1),
             "inv" if is_call && system == System::Plain => self.open(Group::Parentheses, "inv(", 1),
             _ if is_call && token.is_any(&QUOTIENTS) => self.open(Group::Dividend, "((", 1),
@@ -144,7 +157,7 @@ impl Translation<'_, '_> {
 
     fn variable_factor(&mut self, token: &Token) -> Outcome<Operand> {
         if self.level.refuses_variable {
-            return refusals::nonlinear(token, self.dialect);
+            return refusals::nonlinear(token, self.run, self.draft.writer);
         }
         (self.level.has_variable, self.level.term_has_variable) = (true, true);
         Ok(Operand::Variable)
@@ -178,6 +191,7 @@ impl Translation<'_, '_> {
             {
                 self.multiply(true);
             }
+            "." if system == System::Maxima => self.multiply(true),
             "/" => self.divide(),
             // Julia's `//` binds more tightly than `/`.
             "//" if system == System::Julia && !self.level.is_divisor => self.divide(),
@@ -226,7 +240,7 @@ impl Translation<'_, '_> {
 
     fn power(&mut self, sign: &Token, base: Operand) -> Outcome<Operand> {
         if base == Operand::Variable && !self.dialect.keeps_order {
-            return refusals::nonlinear(sign, self.dialect);
+            return refusals::nonlinear(sign, self.run, self.draft.writer);
         }
         let Some((exponent, length)) = numeral::exponent(&self.run.tokens[self.next..]) else {
             return fail(sign.at, "an exponent must be a whole number");

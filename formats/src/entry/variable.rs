@@ -2,7 +2,9 @@
 
 use super::dialect::{Dialect, System};
 use super::greek;
+use super::refusals::PLACEHOLDER;
 use super::token::{Kind, Run, Token};
+use crate::doubts::imaginary_unit;
 use crate::draft::Draft;
 use crate::error::{Outcome, fail, quoted};
 use crate::names::is_missing_value;
@@ -59,10 +61,22 @@ pub fn read(run: Run, dialect: &Dialect, draft: &mut Draft) -> Outcome<(String, 
 
     let Variable { spelling, name: wanted } = variable;
     if is_missing_value(&spelling) || matches!(&*spelling, "Indeterminate" | "ComplexInfinity") {
-        return fail(head.at, format!("`{spelling}` is not a number: give this entry a value"));
+        return fail(head.at, format!("`{spelling}` is not a number: the value is missing"));
     } else if dialect.constants.contains(&&*spelling) {
-        let system = dialect.name;
-        draft.warn(format!("`{spelling}` is read as a variable, but {system} may mean a constant"));
+        draft.warn(match &*spelling {
+            "I" | "i" | "j" | "ii" | "im" => imaginary_unit(&spelling),
+            _ => format!(
+                "`{spelling}` is read as a variable, but {} may mean a constant",
+                draft.writer
+            ),
+        });
+    } else if dialect.system == System::Singular && spelling.contains('[') {
+        return fail(head.at, PLACEHOLDER);
+    } else if dialect.system == System::Gap && spelling.starts_with("E(") {
+        return fail(
+            head.at,
+            "GAP's `E(n)` is a complex root of unity, which is not in Q or GF(p)",
+        );
     } else if !is_subscript && is_call(run, dialect) {
         refuse_function(head, dialect, draft)?;
     }

@@ -5,7 +5,7 @@ use crate::draft::{Draft, Size};
 use crate::entry::dialect::{Dialect, System};
 use crate::entry::refusals::ELLIPSIS;
 use crate::entry::token::{Kind, Run};
-use crate::error::{Outcome, fail};
+use crate::error::{Outcome, fail, quoted};
 
 /// What the call around the brackets has said about them.
 #[derive(Clone, Copy, Default)]
@@ -35,7 +35,12 @@ pub fn read<'a>(
             run.tokens.first().filter(|t| t.kind == Kind::Open).map_or(0, |t| t.length);
         let at = run.tokens.get(after_group).map_or(run.at, |token| token.at);
         let advice = "commands are not carried out, so print the matrix and paste the result";
-        return fail(at, format!("expected only a matrix with its entries written out; {advice}"));
+        let call = run.tokens.first().filter(|first| first.kind == Kind::Name);
+        let found = call.map_or(String::new(), |name| format!(", found {}", quoted(name.text)));
+        return fail(
+            at,
+            format!("expected only a matrix with its entries written out{found}; {advice}"),
+        );
     };
     context.size.map_or(Ok(()), |size| grid.require_size(size, run.at)).map(|()| grid)
 }

@@ -11,7 +11,8 @@ use crate::entry::refusals::ELLIPSIS;
 use crate::entry::token::{Kind, Run};
 use crate::error::{Outcome, fail};
 
-const CONSTRUCTORS: [&str; 19] = [
+const CONSTRUCTORS: [&str; 20] = [
+    "intmat",
     "str2sym",
     "matrix",
     "Matrix",
@@ -83,6 +84,16 @@ pub fn read<'a>(
         let call = Call::new(run, arguments, declarations, draft)?;
         context = Context { size: call.size(draft)?, is_argument: true };
         match call.data[..] {
+            // Singular writes the list of entries as an ideal or as a vector.
+            [data] if data.starts_with("ideal") || data.starts_with("intvec") => {
+                let (Some(list), Some(size)) = (data.after(1).inside(&["("]), context.size) else {
+                    return fail(data.at, "expected a list of entries, and the size of the matrix");
+                };
+                break Grid::from_full_list(list, size)?;
+            }
+            [_] if dialect.system == System::Maxima => {
+                break brackets::read(run.after(1), context, dialect, draft)?;
+            }
             [data] => run = data,
             // Maxima gives each row as an argument.
             [_, _, ..] if run.starts_with("matrix") && call.sizes.is_empty() => {

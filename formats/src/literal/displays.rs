@@ -1,59 +1,51 @@
 //! Matrices as systems show them on the screen, one row or one entry to a line.
 
+use super::drawings::SEVERAL_LINES;
 use super::grid::{Grid, whole_number};
 use super::script::Command;
 use crate::draft::Draft;
 use crate::entry::token::{Kind, Run, Token};
 use crate::error::{Outcome, fail};
+use crate::names::is_missing_value;
 
-/// Macaulay2's `| a b |`, with the degree that may precede it.
-pub fn between_bars(line: Run) -> Option<Run> {
+/// What follows the first bar of Macaulay2's `| a b |`. A degree may precede that bar.
+pub fn after_bar(line: Run) -> Option<Run> {
     let line = if line.starts_with("{") { line.after(line.tokens[0].length) } else { line };
-    let [open, inner @ .., close] = line.tokens else { return None };
-    (open.is("|") && close.is("|")).then(|| Run::new(inner, close.at))
+    (line.starts_with("|") && line.tokens.len() > 1).then(|| line.after(1))
 }
 
+/// Macaulay2 wraps a wide matrix into strips. The first opens each row, and the last closes it.
 pub fn bars<'a>(lines: &[Command<'a>], draft: &Draft) -> Outcome<Grid<'a>> {
-    let row = |line: &Command<'a>| match between_bars(line.value) {
-        Some(inner) => Ok(inner.spaced_items()),
-        None => fail(line.at(), "expected a row between bars; for a wide matrix, use `toString`"),
-    };
-    Grid::from_rows(lines.iter().map(row).collect::<Outcome<_>>()?, lines[0].at(), draft)
-}
-
-/// `[a b]` on each line. Sage draws subdivisions with `|` and `[--+--]`, and SymPy leaves gaps.
-pub fn bracket_lines<'a>(lines: &[Command<'a>], draft: &Draft) -> Outcome<Grid<'a>> {
-    let (mut rows, mut gaps, mut rules) = (Vec::new(), 0, 0);
-    for line in lines {
-        let Some(inner) = line.value.inside(&["["]).filter(|inner| !inner.has("\n")) else {
-            return fail(line.at(), "expected a row in brackets, or the end of the matrix");
-        };
-        let is_rule = !inner.tokens.iter().skip(1).any(|token| token.follows_space)
-            && inner.tokens.iter().all(|token| token.is_any(&["-", "+"]));
-        match inner.tokens {
-            [] => gaps += 1,
-            _ if is_rule => rules += 1,
-            _ => rows.push(inner.split(&["|"]).into_iter().flat_map(Run::spaced_items).collect()),
+    let height = lines.iter().take_while(|line| after_bar(line.value).is_some()).count();
+    let mut rows = vec![Vec::new(); height];
+    for (index, line) in lines.iter().enumerate() {
+        let part = after_bar(line.value).filter(|_| index < height).unwrap_or(line.value);
+        let is_closed = part.tokens.last().is_some_and(|last| last.is("|"));
+        if is_closed != (index + height >= lines.len()) || !lines.len().is_multiple_of(height) {
+            return fail(
+                line.at(),
+                "expected a row between bars. If the display is wrapped, or a row takes several lines, use `toString`",
+            );
         }
+        rows[index % height]
+            .extend(part.before(part.tokens.len() - usize::from(is_closed)).spaced_items());
     }
-    // A fraction or a power that is drawn on several lines would pass for several rows.
-    let is_column = rows.iter().all(|row: &Vec<Run>| row.len() == 1);
-    if gaps > 0 && gaps + 1 != rows.len() || rules > 0 && (gaps > 0 || is_column) {
-        return fail(lines[0].at(), "a row takes several lines: print the matrix as plain text");
+    if rows.iter().any(|row| row.len() != rows[0].len())
+        && !lines.iter().any(|line| line.value.has("..."))
+    {
+        return fail(
+            lines[0].at(),
+            format!("the rows differ in length: an entry is missing, or {SEVERAL_LINES}"),
+        );
     }
     Grid::from_rows(rows, lines[0].at(), draft)
 }
 
-/// Whether every second line is an empty pair of brackets, as Maple and SymPy draw them.
-pub fn has_gaps(lines: &[Command]) -> bool {
-    let is_gap = |line: &Command| line.value.inside(&["["]).is_some_and(Run::is_empty);
-    lines.len() > 2 && lines.iter().skip(1).step_by(2).all(is_gap)
-}
-
 /// MATLAB cuts a wide matrix into strips, each below `Columns 1 through 7` or `Column 8`.
 pub fn wrapped<'a>(lines: &[Command<'a>], draft: &Draft) -> Outcome<Grid<'a>> {
-    let is_heading =
-        |line: &Command| line.value.tokens.first().is_some_and(|t| t.kind == Kind::Name);
+    let is_heading = |line: &Command| {
+        line.value.tokens.first().is_some_and(|t| t.is_any(&["Column", "Columns"]))
+    };
     let mut rows: Vec<Vec<Run>> = Vec::new();
     for strip in lines.chunk_by(|_, next| !is_heading(next)) {
         let (heading, body) = (strip[0].value, &strip[1..]);
@@ -85,8 +77,11 @@ pub fn bare_lines<'a>(lines: &[Command<'a>], draft: &Draft) -> Outcome<Grid<'a>>
 pub fn require_numbers(lines: &[Command]) -> Outcome<()> {
     let is_numeric = |token: &&Token| token.kind == Kind::Number || token.is_any(&["-", "+", "/"]);
     match lines.iter().flat_map(|line| line.value.tokens).find(|token| !is_numeric(token)) {
+        Some(token) if is_missing_value(token.text) => {
+            fail(token.at, format!("`{}` is not a number: the value is missing", token.text))
+        }
         Some(token) => {
-            let advice = "print the matrix with mat2str, which does not scale it";
+            let advice = "a display may have a common scale factor, or `*` for an entry that is left out, so print the matrix with mat2str";
             fail(token.at, format!("expected only rows of numbers; {advice}"))
         }
         None => Ok(()),

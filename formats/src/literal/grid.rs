@@ -2,7 +2,7 @@
 
 use crate::draft::{Draft, Position, Size, require_width};
 use crate::entry::refusals::ELLIPSIS;
-use crate::entry::token::{Kind, Run};
+use crate::entry::token::{Kind, Run, Token};
 use crate::entry::{self, dialect::Dialect};
 use crate::error::{Outcome, fail};
 use std::collections::HashSet;
@@ -90,9 +90,22 @@ impl<'a> Grid<'a> {
         fail(at, format!("the stated size is {rows} x {cols}, but the entries make {found}"))
     }
 
-    pub fn write(self, dialect: &Dialect, draft: &mut Draft) -> Outcome<Size> {
+    /// An entry keeps the order of its factors if all its names are declared `noncommutative`.
+    pub fn write(
+        self,
+        dialect: &Dialect,
+        noncommutative: &HashSet<&str>,
+        draft: &mut Draft,
+    ) -> Outcome<Size> {
+        let ordered = Dialect { keeps_order: true, ..*dialect };
+        let is_ordered = |token: &Token| {
+            token.kind != Kind::Name
+                || noncommutative.contains(token.text)
+                || token.is_any(&["Rational", "S", "Integer"])
+        };
         for (position, run) in self.cells {
-            entry::add(run, position, dialect, draft)?;
+            let keeps_order = !noncommutative.is_empty() && run.tokens.iter().all(is_ordered);
+            entry::add(run, position, if keeps_order { &ordered } else { dialect }, draft)?;
         }
         Ok(self.size)
     }

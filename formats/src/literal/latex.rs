@@ -2,13 +2,22 @@
 
 use super::grid::Grid;
 use super::latex_lexer::tokenize;
+use crate::detect::{Evidence, Reader};
+use crate::doubts::MARGINS;
 use crate::draft::{Draft, Size};
 use crate::entry::dialect::LATEX;
 use crate::entry::token::{Kind, Run, Token, pair_brackets};
 use crate::error::{Outcome, fail};
-use crate::table::labels::MARGINS_IN_DOUBT;
 use crate::text::lines;
 use std::ops::Range;
+
+pub const READER: Reader = Reader {
+    name: "LaTeX",
+    way_out: "pass --format latex",
+    extensions: &["tex"],
+    evidence: |sample| Evidence::best([(Evidence::Signature, is_marked(sample.text))]),
+    read,
+};
 
 /// Signs and words that end the formula of which the matrix is a part.
 const BOUNDARIES: &str = r"= $ \[ \] \( \) \begin \end \\ , . ; : < > and for where with \in
@@ -16,15 +25,21 @@ const BOUNDARIES: &str = r"= $ \[ \] \( \) \begin \end \\ , . ; : < > and for wh
 const BORDERED: [&str; 2] = ["\\bordermatrix", "\\kbordermatrix"];
 const FENCES: [&str; 10] = ["(", ")", "[", "]", "{", "}", "\\{", "\\}", "&", "|"];
 
-pub fn is_marked(text: &str) -> bool {
-    let mut code = lines(text).filter_map(|line| line.text.split(['#', '%']).next());
+fn is_marked(text: &str) -> bool {
+    let mut code = lines(text).filter_map(|line| {
+        line.text
+            .trim_start_matches(['(', '%', ' '])
+            .split(['#', '%'])
+            .next()
+            .filter(|_| !line.text.starts_with('%'))
+    });
     code.any(|line| {
         ["\\begin", "matrix{"].iter().any(|mark| line.contains(mark) && line.contains('\\'))
             || line.contains('&') && line.contains("\\\\")
     })
 }
 
-pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
+fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
     let mut tokens = tokenize(text);
     let (outer, body) = find_matrix(&tokens, draft)?;
     require_alone(tokens[..outer.start].iter().rev(), draft)?;
@@ -44,11 +59,15 @@ pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
         rows.remove(0);
         rows.iter_mut().for_each(|row| _ = row.remove(0));
     } else if has_labels(&rows) {
-        draft.warn(MARGINS_IN_DOUBT);
+        draft.warn(format!("{MARGINS}; if they are, delete them"));
     }
     let mut grid = Grid::from_rows(rows, at, draft)?;
     grid.cells.retain(|(_, cell)| !cell.is_empty());
-    grid.write(&LATEX, draft)
+    let size = grid.write(&LATEX, &Default::default(), draft)?;
+    if draft.builder.has_formulas() {
+        draft.warn("some entries are read as products or powers, whose factors do not commute");
+    }
+    Ok(size)
 }
 
 /// Whether the corner is the only empty cell in the first row and column.

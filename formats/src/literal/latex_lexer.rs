@@ -7,7 +7,7 @@ use crate::text::is_digits;
 /// Commands that change only the spacing or the size of what follows.
 const IGNORED: &str = ", ; : ! > quad qquad enspace thinspace displaystyle textstyle scriptstyle \
     left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr hline hdashline \
-    toprule midrule bottomrule hfill hfil strut mathstrut nonumber notag small";
+    toprule midrule bottomrule hfill hfil strut mathstrut nonumber notag small fi";
 /// Commands that show nothing of their argument.
 const IGNORED_WITH_ARGUMENT: &str =
     "phantom hphantom vphantom hspace vspace noalign cline color textcolor cellcolor label tag";
@@ -16,6 +16,9 @@ const DOTS: &str = "dots ldots cdots vdots ddots iddots hdots dotsc dotsb hdotsf
 const DECORATIONS: &str = "bar overline hat widehat tilde widetilde vec dot ddot check mathbf boldsymbol bm mathcal mathsf";
 /// Commands whose argument is one upright or italic word.
 const WORDS: &str = "mathrm mathit text textit textrm mbox";
+
+/// The search for the start of a fraction goes back so many tokens, which keeps reading linear.
+const LONGEST_NUMERATOR: usize = 1000;
 
 fn is_listed(list: &str, name: &str) -> bool {
     list.split(' ').any(|listed| listed == name)
@@ -131,10 +134,15 @@ impl<'a> Lexer<'a> {
                     .next()
                     .unwrap_or_default();
                 let is_name = word.starts_with(char::is_alphabetic)
-                    && rest[5 + word.len()..].starts_with('}');
+                    && rest[5 + word.len()..].starts_with(['}', '_']);
                 if is_name {
+                    // An index stays inside the braces, and they stay with it.
+                    let is_closed = rest[5 + word.len()..].starts_with('}');
+                    if !is_closed {
+                        self.push(Kind::Open, "{", start);
+                    }
                     self.push(Kind::Name, word, start);
-                    self.at += 6 + word.len();
+                    self.at += 5 + word.len() + usize::from(is_closed);
                 }
                 return is_name;
             }
@@ -188,6 +196,9 @@ impl<'a> Lexer<'a> {
             name if is_listed(DECORATIONS, name) || is_listed(WORDS, name) => {
                 self.styled(name, start)
             }
+            // Maxima offers plain TeX first, and then LaTeX.
+            "ifx" => self.at += self.rest().find("\\else").map_or(0, |at| at + "\\else".len()),
+            "over" => self.over(start),
             "begin" | "end" => self.environment(whole, start),
             "\\" | "cr" | "newline" | "tabularnewline" => {
                 // Only a length in brackets belongs to the line end.
@@ -200,7 +211,7 @@ impl<'a> Lexer<'a> {
                 self.push(Kind::Sign, "\\\\", start);
             }
             "frac" | "dfrac" | "tfrac" | "nicefrac" => self.push(Kind::Sign, "\\frac", start),
-            "cdot" | "times" => self.push(Kind::Sign, "*", start),
+            "cdot" | "times" | "*" => self.push(Kind::Sign, "*", start),
             "lbrack" => self.push(Kind::Open, "[", start),
             "rbrack" => self.push(Kind::Close, "]", start),
             name => match greek::from_latex(name) {
@@ -208,6 +219,21 @@ impl<'a> Lexer<'a> {
                 None => self.push(Kind::Sign, whole, start),
             },
         }
+    }
+
+    /// Turns `{a \over b}` into `\frac{a}{b}`.
+    fn over(&mut self, start: usize) {
+        let mut depth = 0;
+        let open = self.tokens.iter().rev().take(LONGEST_NUMERATOR).position(|token| {
+            depth += i32::from(token.is("}")) - i32::from(token.is("{"));
+            depth < 0
+        });
+        let Some(open) = open.map(|back| self.tokens.len() - 1 - back) else {
+            return self.push(Kind::Sign, "\\over", start);
+        };
+        self.tokens.insert(open, Token::new(Kind::Sign, "\\frac", self.tokens[open].at));
+        self.tokens
+            .extend([Token::new(Kind::Close, "}", start), Token::new(Kind::Open, "{", start)]);
     }
 
     /// Pushes the command and the name of its environment, and skips the alignment of columns.

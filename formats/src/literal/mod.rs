@@ -6,23 +6,26 @@
 mod brackets;
 mod calls;
 mod displays;
+mod drawings;
 mod fields;
 mod grid;
 pub mod latex;
 mod latex_lexer;
-pub mod marks;
 mod monomials;
 mod ranges;
+mod residues;
 mod rings;
 mod script;
 pub mod transcript;
 mod wrappers;
 
+use super::doubts;
 use super::draft::{Draft, Size};
-use super::entry::dialect::{Dialect, Juxtaposition, MACAULAY2_DISPLAY, System};
+use super::entry::dialect::{Dialect, Juxtaposition, System};
 use super::entry::lexer::tokenize;
 use super::entry::token::{Kind, Run, Token};
 use super::error::{Outcome, fail};
+use super::systems::macaulay2;
 use super::text::Piece;
 use grid::Grid;
 use rings::Declarations;
@@ -35,20 +38,22 @@ pub fn read(text: &str, dialect: &Dialect, draft: &mut Draft) -> Outcome<Size> {
         draft.state_field(&text[modulus.clone()], modulus.start)?;
     }
     let tokens = tokenize(Piece::whole(&transcript.text), dialect)?;
-    let mut tokens = ranges::write_out(tokens, dialect.system)?;
+    let tokens = ranges::write_out(tokens, dialect.system)?;
+    let mut tokens = residues::as_integers(tokens, dialect.system, draft)?;
+    let has_residues = draft.stated_field().is_some();
     if let Some((_, start)) = transcript.header {
         restore_zeros(&mut tokens, start);
     }
     let mut declarations = Declarations::default();
-    declarations.matrix_has_ring = transcript.modulus.is_some();
+    declarations.matrix_has_ring = has_residues;
     let lines = script::matrix_commands(&tokens, &transcript, dialect, &mut declarations, draft)?;
     let Some(first) = lines.first() else { return fail(0, "the file holds no matrix") };
 
-    let has_bars = displays::between_bars(first.value).is_some();
+    let has_bars = displays::after_bar(first.value).is_some();
     let dialect =
-        if has_bars || transcript.has_compact_string { &MACAULAY2_DISPLAY } else { dialect };
+        if has_bars || transcript.has_compact_string { &macaulay2::DISPLAY } else { dialect };
     let grid = layout(&lines, &transcript, dialect, &declarations, draft)?;
-    let size = grid.write(dialect, draft)?;
+    let size = grid.write(dialect, &declarations.noncommutative, draft)?;
     declarations.require_plain_ring(&tokens, first.at(), draft)?;
     if dialect.juxtaposition == Juxtaposition::Compact {
         monomials::refuse_monomials(&declarations, draft)?;
@@ -74,6 +79,11 @@ fn is_printed_by_numpy(line: &Command, dialect: &Dialect) -> bool {
         && (line.value.starts_with("array") || !has_commas)
 }
 
+/// Singular's `matrix M[2][2]`.
+fn declares(target: Run) -> bool {
+    target.starts_with("matrix") || target.starts_with("intmat")
+}
+
 /// `f(a, b)`, as opposed to the part `A(1, :)`.
 fn defines_function(target: Run) -> bool {
     let call = target.find(&["("]).and_then(|open| target.after(open).inside(&["("]));
@@ -84,11 +94,18 @@ fn defines_function(target: Run) -> bool {
 
 /// Blames the first command other than the longest, which is taken for the matrix.
 fn other_command<T>(lines: &[Command]) -> Outcome<T> {
+    let is_script = |line: &&Command| {
+        line.target.is_empty()
+            && line.value.tokens.iter().all(|t| t.kind == Kind::Number || t.is(","))
+    };
+    if let Some(line) = lines.iter().find(is_script) {
+        return fail(line.at(), drawings::SEVERAL_LINES);
+    }
     let length = |line: &Command| line.value.tokens.len();
     let is_first_longest = lines.iter().all(|line| length(line) <= length(&lines[0]));
     let advice = "delete this one, after putting its value into the matrix if it is used there";
     let at = lines[usize::from(is_first_longest)].at();
-    fail(at, format!("expected one matrix and no other command: {advice}"))
+    fail(at, format!("expected one matrix and no other command or second matrix: {advice}"))
 }
 
 fn layout<'a>(
@@ -104,8 +121,8 @@ fn layout<'a>(
         return displays::listing(lines, draft);
     }
     let middle = lines.len() / 2;
-    let is_named_in_middle = |index| index == middle && displays::has_gaps(lines);
-    let is_whole = first.target.starts_with("matrix")
+    let is_named_in_middle = |index| index == middle && drawings::has_gaps(lines);
+    let is_whole = declares(first.target)
         || defines_function(first.target)
         || dialect.system == System::Mathematica && wrappers::is_mathematica_name(first.target);
     let sets_part = first.target.find(&["[", "("]).is_some() && !is_whole;
@@ -119,9 +136,12 @@ fn layout<'a>(
     let starts_with_number = first.value.tokens.iter().take(2).any(|t| t.kind == Kind::Number)
         && first.value.outermost().all(|(_, token)| token.kind != Kind::Open);
     let grid = match lines {
-        _ if displays::between_bars(first.value).is_some() => displays::bars(lines, draft)?,
-        [_, _, ..] if first.value.inside(&["["]).is_some() => {
-            displays::bracket_lines(lines, draft)?
+        _ if displays::after_bar(first.value).is_some() => displays::bars(lines, draft)?,
+        _ if first.value.inside(&["["]).is_some_and(|row| {
+            lines.len() > 1 || dialect.system == System::Maxima && !row.starts_with("[")
+        }) =>
+        {
+            drawings::bracket_lines(lines, &transcript.text, dialect.system, draft)?
         }
         _ if first.value.tokens.first().is_some_and(|t| t.is_any(&["Columns", "Column"])) => {
             displays::wrapped(lines, draft)?
@@ -137,7 +157,7 @@ fn layout<'a>(
             displays::require_numbers(lines)?;
             displays::bare_lines(lines, draft)?
         }
-        [_] if is_singular && first.target.starts_with("matrix") => {
+        [_] if is_singular && declares(first.target) => {
             return displays::declared(first, draft);
         }
         [_] if is_singular && first.value.has(",") => displays::comma_lines(first.value, draft)?,
@@ -147,6 +167,10 @@ fn layout<'a>(
         [_] => return calls::read(first.value, dialect, declarations, draft),
         _ => return other_command(lines),
     };
+    let starts = grid.cells.iter().filter(|((_, col), _)| *col == 0).map(|(_, cell)| cell.at);
+    if !drawings::has_gaps(lines) && lines.len() > 1 {
+        doubts::about_gaps(&transcript.text, starts).inspect(|doubt| draft.warn(doubt));
+    }
     header.map_or(Ok(()), |(size, at)| grid.require_size(size, at))?;
     let mut tokens = grid.cells.iter().flat_map(|(_, cell)| cell.tokens);
     if tokens.any(|token| {

@@ -15,14 +15,23 @@ fn factors(name: &str) -> impl Iterator<Item = (char, &str)> {
     })
 }
 
-/// A monomial has each letter once, and no exponent 0 or 1.
+/// A monomial has each variable once, and no exponent 0 or 1. In `x0x1` the digits are no exponents.
 fn could_be_monomial(name: &str) -> bool {
     let mut seen = HashSet::new();
-    name.chars().count() > 1
-        && greek::from_latex(name).is_none()
-        && factors(name).all(|(letter, power)| {
-            letter.is_alphabetic() && seen.insert(letter) && power != "1" && !power.starts_with('0')
-        })
+    let is_numbered_product = factors(name).count() > 1
+        && factors(name).all(|(letter, _)| letter.is_alphabetic())
+        && name
+            .trim_end_matches(|last: char| last.is_ascii_digit())
+            .contains(|next: char| next.is_ascii_digit());
+    is_numbered_product
+        || name.chars().count() > 1
+            && greek::from_latex(name).is_none()
+            && factors(name).all(|(letter, power)| {
+                letter.is_alphabetic()
+                    && seen.insert(letter)
+                    && power != "1"
+                    && !power.starts_with('0')
+            })
 }
 
 /// Refuses a name that may be a monomial, unless it was declared or belongs to a numbered family.
@@ -48,7 +57,10 @@ pub fn refuse_monomials(declarations: &Declarations, draft: &mut Draft) -> Outco
         let is_of_variables = factors(name).all(|(letter, _)| is_declared(letter));
         if is_of_variables {
             return fail(*at, format!("`{name}` is a product or a power of the ring's variables"));
-        } else if !families.contains(&family(name)) || family(name) == *name {
+        } else if !families.contains(&family(name))
+            || family(name) == *name
+            || family(name).contains(|next: char| next.is_ascii_digit())
+        {
             let advice = "if it is one variable, put the declaration of the ring above the matrix";
             return fail(*at, format!("`{name}` may be a product, which is not linear; {advice}"));
         }

@@ -6,7 +6,7 @@ use crate::error::Outcome;
 use std::sync::LazyLock;
 
 /// Tokens borrow their text, so every index and letter is kept here.
-static INDICES: LazyLock<Vec<String>> =
+pub static INDICES: LazyLock<Vec<String>> =
     LazyLock::new(|| (0..1000).map(|n| n.to_string()).collect());
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 

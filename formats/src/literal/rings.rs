@@ -35,8 +35,17 @@ const KEYWORDS: [&str; 25] = [
     "@variables",
     "@syms",
 ];
-const SYMBOL_MAKERS: [&str; 8] =
-    ["symbols", "Symbol", "var", "sym", "symarray", "IndexedBase", "MatrixSymbol", "polygen"];
+const SYMBOL_MAKERS: [&str; 9] = [
+    "Indeterminate",
+    "symbols",
+    "Symbol",
+    "var",
+    "sym",
+    "symarray",
+    "IndexedBase",
+    "MatrixSymbol",
+    "polygen",
+];
 const OTHER_RINGS: [&str; 15] = [
     "QQ",
     "ZZ",
@@ -59,6 +68,8 @@ const OTHER_RINGS: [&str; 15] = [
 pub struct Declarations<'a> {
     /// Every name in a declaration, and so the variables among them.
     pub mentioned: HashSet<&'a str>,
+    /// The symbols that SymPy was told do not commute.
+    pub noncommutative: HashSet<&'a str>,
     /// The names that were given a ring, or perhaps an element of one.
     rings: HashSet<&'a str>,
     /// The names that a command gave some other value.
@@ -97,6 +108,17 @@ impl<'a> Declarations<'a> {
             self.rings.extend(target.tokens.first().filter(|_| !gives_generators).map(|t| t.text));
         } else if makes_symbols(value) {
             self.has_symbols = true;
+            let is_option = |option: &[Token]| {
+                option.iter().map(|token| token.text).eq(["commutative", "=", "False"])
+            };
+            let commutes = !value.tokens.windows(3).any(is_option);
+            for name in target.tokens.iter().filter(|token| token.kind == Kind::Name) {
+                _ = if commutes {
+                    self.noncommutative.remove(name.text)
+                } else {
+                    self.noncommutative.insert(name.text)
+                };
+            }
         } else if !is_keyword || !target.is_empty() && !may_assign {
             return Ok(false);
         }

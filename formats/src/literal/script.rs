@@ -6,10 +6,17 @@ use crate::draft::Draft;
 use crate::entry::dialect::{Dialect, System};
 use crate::entry::token::{Kind, Run, Token};
 use crate::error::{Outcome, fail};
+use crate::text::after;
 use std::collections::HashSet;
 
 /// Commands that show a matrix, or return it.
-const SHOWING: [&str; 13] = [
+const SHOWING: [&str; 19] = [
+    "Print",
+    "Display",
+    "PrintArray",
+    "grind",
+    "pmat",
+    "net",
     "return",
     "TableForm",
     "print",
@@ -47,8 +54,8 @@ fn commands<'a>(tokens: &'a [Token<'a>], dialect: &Dialect) -> Vec<Command<'a>> 
     let (whole, mut runs, mut start) = (Run { tokens, at: 0 }, Vec::new(), 0);
     let mut is_unfinished = false;
     for (index, token) in whole.outermost() {
-        let waits_for_semicolon =
-            dialect.system == System::Singular && tokens[start].is_any(&["matrix", "ring"]);
+        let waits_for_semicolon = dialect.system == System::Singular
+            && tokens[start].is_any(&["matrix", "intmat", "ring"]);
         let ends = match token.kind {
             Kind::Newline => !is_unfinished && !waits_for_semicolon,
             _ => token.is(";") || token.is(":") && dialect.system == System::Maple,
@@ -83,12 +90,18 @@ fn only_applies(command: Command, words: &[&str], assigned: &HashSet<&str>) -> b
         && tokens.iter().all(|token| is_assigned(token) || is_syntax(token) || token.is_any(words))
 }
 
+/// MATLAB's `ans` or Macaulay2's `o3`.
+fn is_result_name(target: Run) -> bool {
+    matches!(target.tokens, [name] if name.is("ans") || after(name.text, "o#") == Some(""))
+}
+
 /// Several words before everything else, such as `The matrix of example 2:`.
 fn is_title(command: Command) -> bool {
     let tokens = command.value.tokens;
     command.target.is_empty()
         && tokens.len() > 1
         && tokens[0].kind == Kind::Name
+        && !tokens[0].is("Columns")
         && tokens.iter().any(|token| token.kind == Kind::Name && token.text.len() > 3)
         && tokens
             .iter()
@@ -110,7 +123,7 @@ pub fn matrix_commands<'a>(
         let is_typed = transcript.is_typed(command.at());
         if is_typed {
             (skips_output, follows_input) = (false, true);
-        } else if skips_output && (command.target.is_empty() || command.target.starts_with("ans")) {
+        } else if skips_output && (command.target.is_empty() || is_result_name(command.target)) {
             continue;
         }
         if only_applies(command, &SHOWING, &assigned) {
@@ -136,7 +149,9 @@ pub fn matrix_commands<'a>(
         skips_output = false;
         declarations.note_use(command.value)?;
         let mut names = command.target.tokens.iter().filter(|token| token.kind == Kind::Name);
-        assigned.extend(names.rfind(|token| !token.is("matrix")).map(|name| name.text));
+        assigned.extend(
+            names.rfind(|token| !token.is_any(&["matrix", "intmat"])).map(|name| name.text),
+        );
         kept.push(command);
     }
     drop_constants(&mut kept)?;

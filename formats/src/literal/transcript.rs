@@ -4,11 +4,14 @@ use crate::decimal::is_number;
 use crate::draft::Size;
 use crate::entry::dialect::{Dialect, System};
 use crate::error::{Outcome, fail};
-use crate::text::{Piece, blank, is_digits, lines};
+use crate::text::{Piece, after, blank, is_digits, lines};
 use std::ops::Range;
 
 /// In these patterns, `#` stands for a number.
-const INPUT_PROMPTS: [&str; 11] = [
+const INPUT_PROMPTS: [&str; 14] = [
+    "(%i#)",
+    "gp >",
+    "? ",
     ">>>",
     ">>",
     "sage:",
@@ -21,8 +24,11 @@ const INPUT_PROMPTS: [&str; 11] = [
     "...:",
     "gap>",
 ];
-const OUTPUT_PROMPTS: [&str; 5] =
-    ["Out[#]=", "Out[#]:", "Out[#]//InputForm=", "Out[#]//MatrixForm=", "==>"];
+const OUTPUT_PROMPTS: [&str; 7] =
+    ["(%o#)", "%# =", "Out[#]=", "Out[#]:", "Out[#]//InputForm=", "Out[#]//MatrixForm=", "==>"];
+
+/// Octave shows these above a matrix that it still writes out in full.
+pub const OCTAVE_CAPTIONS: [&str; 2] = ["Diagonal Matrix", "Permutation Matrix"];
 
 pub struct Transcript {
     /// The text with spaces in the place of everything that is not code or a result.
@@ -35,14 +41,6 @@ pub struct Transcript {
     pub modulus: Option<Range<usize>>,
     /// Whether the text has Macaulay2's `matrix"a,b;c,d"`.
     pub has_compact_string: bool,
-}
-
-/// What follows the pattern, if the line starts with it.
-fn after<'a>(line: &'a str, pattern: &str) -> Option<&'a str> {
-    let Some((start, end)) = pattern.split_once('#') else { return line.strip_prefix(pattern) };
-    let numbered = line.strip_prefix(start)?;
-    let rest = numbered.trim_start_matches(|next: char| next.is_ascii_digit());
-    rest.strip_prefix(end).filter(|_| rest.len() < numbered.len())
 }
 
 /// The size in `2×3 Matrix{Int64}:` or `3-element Vector{Num}:`. Decoding has made `×` a `*`.
@@ -94,8 +92,63 @@ fn is_macaulay2_remark(line: &str, next: Option<&Piece>) -> bool {
     is_type(line) || is_ring || is_exponents && next.is_some_and(|next| is_type(next.text))
 }
 
+/// GAP cuts a line anywhere, even inside a number, and marks that by a backslash. The mark moves
+/// to the end of the word, as spaces, so that later places stay as they are.
+fn join_cut_lines(text: &mut String) {
+    let (mut joined, mut owed) = (String::with_capacity(text.len()), 0);
+    for (index, part) in text.split("\\\n").enumerate() {
+        owed += if index > 0 { 2 } else { 0 };
+        let (word, rest) = part.split_at(part.find([' ', ',', '\n']).unwrap_or(part.len()));
+        joined += word;
+        if !rest.is_empty() {
+            joined.extend([&" ".repeat(std::mem::take(&mut owed)), rest]);
+        }
+    }
+    *text = joined;
+}
+
+/// Refuses a display that was wrapped in a way that cannot be undone.
+fn refuse_cut_lines(text: &str, system: System) -> Outcome<()> {
+    let all: Vec<_> = lines(text).collect();
+    for (index, line) in all.iter().enumerate() {
+        let code = line.text.trim();
+        let is_cut = match system {
+            // Macaulay2 cuts inside an entry if it finds no space, and then fills the line.
+            System::Macaulay2 => {
+                let is_rule = code.len() > 20 && code.bytes().all(|byte| byte == b'-');
+                let strip =
+                    all[..index].iter().rev().take_while(|above| !above.text.contains("-----"));
+                let mut strip = strip.take_while(|above| after(above.text, "i# :").is_none());
+                is_rule
+                    && strip.any(|above| above.text.trim_end().len() >= line.text.trim_end().len())
+            }
+            System::Maxima => code.contains("Col 1 = "),
+            _ => {
+                code.contains('↪')
+                    || code.starts_with('⎡') && !code.contains('⎤')
+                    || code.starts_with('[') && code.ends_with(" >")
+            }
+        };
+        if is_cut {
+            let command = match system {
+                System::Macaulay2 => ", with `print toString M`",
+                System::Maxima => ", with grind(M)",
+                _ => "",
+            };
+            return fail(
+                line.at,
+                format!(
+                    "this display is too wide, and is wrapped over several lines: print the matrix as plain text{command}"
+                ),
+            );
+        }
+    }
+    Ok(())
+}
+
 impl Transcript {
     pub fn new(original: &str, dialect: &Dialect) -> Outcome<Self> {
+        refuse_cut_lines(original, dialect.system)?;
         let (mut text, mut typed) = (original.to_owned(), Vec::new());
         let (mut header, mut modulus) = (None, None);
         // These two are prompts only in a text that shows others: they could be code.
@@ -108,8 +161,14 @@ impl Transcript {
             let extra = [("> ", has_angle_prompt), ("... ", has_python_prompt)];
             let extra = extra.iter().filter(|(_, applies)| *applies).map(|(prompt, _)| prompt);
             if let Some(code) = prompts.chain(extra).find_map(|prompt| after(line.text, prompt)) {
-                blank(&mut text, line.at..line.part(code).at);
-                typed.push(line.range());
+                // Maxima shows a result right after the prompt when its input comes from a file.
+                let result = after(code.trim_start(), "(%o#)");
+                blank(&mut text, line.at..line.part(result.unwrap_or(code)).at);
+                if result.is_none()
+                    && !(dialect.system == System::Maxima && code.trim_start().starts_with("[ "))
+                {
+                    typed.push(line.range());
+                }
             } else if let Some(result) = OUTPUT_PROMPTS.iter().find_map(|p| after(line.text, p)) {
                 if line.text.contains("//MatrixForm=") && !original[line.at..].contains('{') {
                     return fail(
@@ -122,6 +181,8 @@ impl Transcript {
                 while let Some(wrapped) = all.next_if(|next| next.text.starts_with(">  ")) {
                     blank(&mut text, wrapped.at..wrapped.at + 1);
                 }
+            } else if OCTAVE_CAPTIONS.contains(&line.text) {
+                blank(&mut text, line.range());
             } else if let Some(size) = julia_header(line.text) {
                 blank(&mut text, line.range());
                 header = Some((size, line.at));
@@ -136,13 +197,21 @@ impl Transcript {
             {
                 blank(&mut text, line.range());
                 let is_denominators = |next: &Piece| {
-                    line.text.contains("(--") && next.words().all(|word| is_digits(word.text))
+                    ["(--", "RR", "CC"].iter().any(|ring| line.text.contains(ring))
+                        && next.words().all(|word| is_digits(word.text))
                 };
                 if let Some(below) = all.next_if(is_denominators) {
                     blank(&mut text, below.range());
-                    modulus = below.words().next().map(Piece::range);
+                    modulus = below
+                        .words()
+                        .next()
+                        .map(Piece::range)
+                        .filter(|_| line.text.contains("(--"));
                 }
             }
+        }
+        if dialect.system == System::Gap {
+            join_cut_lines(&mut text);
         }
         let has_compact_string =
             open_string(&mut text, dialect.system).is_some() && dialect.system == System::Macaulay2;

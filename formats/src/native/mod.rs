@@ -3,41 +3,26 @@
 mod threaded;
 
 use super::decimal::is_number;
+use super::doubts;
 use super::error::{InputError, Outcome, fail, quoted};
+use super::import::Imported;
 use super::literal::transcript::matlab_header;
-use super::names::doubts_about_variables;
 use super::options::ReadOptions;
-use super::table::labels::{doubts_about_cells, is_spreadsheet_error};
+use super::table::labels::is_spreadsheet_error;
 use super::text::{Piece, lines};
+use ncrank_certs::Statement;
 use ncrank_certs::internal::{decode_text, is_name};
-use ncrank_certs::{Field, Statement};
 use std::borrow::Cow;
 
 /// The signs are sought in so many bytes at the start, which costs nothing on a large file.
 const HEAD_BYTES: usize = 1 << 16;
 
-pub enum Refusal {
-    /// The trusted reader failed, and another may try.
-    NotNative(InputError),
-    Final(InputError),
-}
-
-impl From<Refusal> for InputError {
-    fn from(refusal: Refusal) -> Self {
-        let (Refusal::NotNative(error) | Refusal::Final(error)) = refusal;
-        error
-    }
-}
-
 pub fn read(
     bytes: &[u8],
-    field: Option<Field>,
-    options: &ReadOptions,
-) -> Result<(Statement, Vec<String>), Refusal> {
-    let is_detected = options.format.is_none();
-    let quick = threaded::read(bytes, field, &options.limits);
-    let statement = quick.map_or_else(|| Statement::read(bytes, field, &options.limits), Ok);
-    let statement = statement.map_err(|error| {
+    ReadOptions { field, limits, .. }: &ReadOptions,
+) -> Result<Statement, InputError> {
+    let quick = threaded::read(bytes, *field, limits);
+    quick.map_or_else(|| Statement::read(bytes, *field, limits), Ok).map_err(|error| {
         let line_text = decode_text(bytes).lines().nth(error.line - 1).map(str::to_owned);
         let position = Some((error.line, error.column));
         let mut error = InputError { message: error.message, position, line_text, file: 0 };
@@ -45,28 +30,57 @@ pub fn read(
         if line.find('#').is_some_and(|at| is_spreadsheet_error(&line[at..])) {
             error.message.push_str("; the line holds a spreadsheet's error");
         }
-        if is_detected { Refusal::NotNative(error) } else { Refusal::Final(error) }
-    })?;
+        error
+    })
+}
+
+/// The first lines of a file, as text.
+pub fn head(bytes: &[u8]) -> String {
     let mut head = decode_text(&bytes[..bytes.len().min(HEAD_BYTES)]);
     if bytes.len() > HEAD_BYTES {
         head.truncate(head.rfind('\n').unwrap_or(head.len()));
     }
-    let code: Vec<_> = lines(&head).filter_map(code_of).collect();
-    let title = code.first().filter(|line| is_skipped_title(line.text));
-    let mut warnings = Vec::new();
-    warnings.extend(title.map(|line| format!("skipped the title {}", quoted(line.text))));
-    if is_detected {
-        let rows = &code[usize::from(title.is_some())..];
-        refuse_look_alikes(rows, &statement)
-            .map_err(|fault| Refusal::Final(fault.locate(&head)))?;
-        let text = str::from_utf8(bytes).map_or_else(|_| decode_text(bytes).into(), Cow::Borrowed);
-        refuse_error_values(&text).map_err(|fault| Refusal::Final(fault.locate(&text)))?;
+    head
+}
+
+/// A header is the first line of code, or the second after a title.
+pub fn has_header(head: &str) -> bool {
+    let mut keys =
+        lines(head).filter_map(code_of).take(2).filter_map(|line| line.text.split_once(':'));
+    keys.any(|(key, _)| ["field", "size"].iter().any(|word| key.trim().eq_ignore_ascii_case(word)))
+}
+
+/// The title, if one was skipped, and the other lines of code.
+fn title_and_rows(head: &str) -> (Option<Piece<'_>>, Vec<Piece<'_>>) {
+    let mut code = lines(head).filter_map(code_of).peekable();
+    (code.next_if(|line| is_skipped_title(line.text)), code.collect())
+}
+
+/// Unless the user has said that the text is native, it `may_be_table` from another program.
+pub fn with_warnings(statement: Statement, head: &str, may_be_table: bool) -> Imported {
+    let (title, rows) = title_and_rows(head);
+    let mut warnings =
+        Vec::from_iter(title.map(|line| format!("skipped the title {}", quoted(line.text))));
+    if may_be_table && !has_header(head) && !statement.is_identity() && !head.contains('[') {
         let cells: Vec<Vec<_>> =
             rows.iter().map(|row| row.text.split(',').map(str::trim).collect()).collect();
-        warnings.extend(doubts_about_cells(&cells));
+        warnings.extend(doubts::about_cells(&cells, true));
+        warnings.extend(doubts::about_gaps(head, rows.iter().map(|row| row.at)));
     }
-    warnings.extend(doubts_about_variables(statement.variables()));
-    Ok((statement, warnings))
+    warnings.extend(rows.iter().find_map(|row| doubts::about_decimals(row.text)));
+    warnings.extend(doubts::about_variables(statement.variables()));
+    Imported { statement, warnings }
+}
+
+/// Refuses the few native texts that far more likely came from elsewhere.
+pub fn refuse_look_alikes(
+    bytes: &[u8],
+    head: &str,
+    statement: &Statement,
+) -> Result<(), InputError> {
+    refuse_sums(&title_and_rows(head).1, statement).map_err(|fault| fault.locate(head))?;
+    let text = str::from_utf8(bytes).map_or_else(|_| decode_text(bytes).into(), Cow::Borrowed);
+    refuse_error_values(&text).map_err(|fault| fault.locate(&text))
 }
 
 /// A line without its comment, unless nothing but commas is left.
@@ -83,7 +97,7 @@ fn is_skipped_title(line: &str) -> bool {
 }
 
 /// Tables in which all later numbers are negative happen to be native, as sums.
-fn refuse_look_alikes(rows: &[Piece], statement: &Statement) -> Outcome<()> {
+fn refuse_sums(rows: &[Piece], statement: &Statement) -> Outcome<()> {
     let Some((first, below)) = rows.split_first() else { return Ok(()) };
     let numbers = || below.iter().flat_map(|row| row.words());
     let has_size = below.first().is_some_and(|next| matlab_header(first.text, next.text).is_some());

@@ -1,27 +1,71 @@
 //! Matrix Market: a banner, a line of sizes, then entries by coordinates or column by column.
 
-use super::mirror::Mirror;
+use super::entries::{COMPLEX, Entries, Image, imaginary_unit};
+use super::triplets;
 use super::words::{count, data_lines, exactly, index};
+use crate::decimal::is_number;
+use crate::detect::{Evidence, Reader, Sample};
 use crate::draft::{Draft, Position, Size};
 use crate::error::{Outcome, fail, quoted};
 use crate::text::{Piece, lines};
-use ncrank_certs::internal::Number;
+
+pub const READER: Reader = Reader {
+    name: "a Matrix Market file",
+    way_out: "pass --format mtx",
+    extensions: &[],
+    evidence: |sample| Evidence::best([(Evidence::Header, banner_words(sample.text).is_some())]),
+    read,
+};
+
+/// Only the banner tells whether half of a symmetric matrix is left out, so none is assumed.
+pub const WITHOUT_BANNER: Reader = Reader {
+    name: "a Matrix Market file without its banner",
+    way_out: "put `%%MatrixMarket matrix coordinate real general` above it",
+    extensions: &["mtx", "mm"],
+    evidence: |sample| Evidence::best([(Evidence::Resemblance, starts_with_sizes(sample))]),
+    read,
+};
+
+/// Whether the first line counts the entries below it, as coordinates or as an array.
+fn starts_with_sizes(sample: &Sample) -> bool {
+    let mut lines = data_lines(sample.text);
+    let sizes = lines.next().and_then(|line| {
+        line.words().map(|word| word.text.parse().ok()).collect::<Option<Vec<u64>>>()
+    });
+    match sizes.as_deref() {
+        Some(&[rows, cols]) => {
+            lines.clone().all(|line| is_number(line.text))
+                && Some(lines.count() as u64) == rows.checked_mul(cols)
+        }
+        Some(&[rows, cols, entries]) if entries > 1 => {
+            let is_inside = |line| {
+                triplets::position(line)
+                    .is_some_and(|(i, j)| (1..=rows).contains(&i) && (1..=cols).contains(&j))
+            };
+            lines.clone().all(is_inside) && lines.count() as u64 == entries
+        }
+        _ => false,
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Symmetry {
     General,
     Symmetric,
     Skew,
+    /// The real part is symmetric, and the imaginary part skew.
+    Hermitian,
 }
 
 struct Banner {
     is_array: bool,
     is_pattern: bool,
+    is_complex: bool,
     symmetry: Symmetry,
 }
 
 /// What follows `%%MatrixMarket` among the leading comments.
-pub fn banner_words(text: &str) -> Option<Piece<'_>> {
+fn banner_words(text: &str) -> Option<Piece<'_>> {
     const MARK: &str = "MatrixMarket";
     let comments =
         lines(text).map(Piece::trim).take_while(|line| line.text.starts_with(['%', '#']));
@@ -34,7 +78,7 @@ pub fn banner_words(text: &str) -> Option<Piece<'_>> {
     marked.clone().find(names_a_matrix).or(marked.clone().next())
 }
 
-fn banner(text: &str) -> Outcome<Banner> {
+fn banner(text: &str, draft: &Draft) -> Outcome<Banner> {
     let Some(line) = banner_words(text) else {
         return fail(
             0,
@@ -48,43 +92,45 @@ fn banner(text: &str) -> Outcome<Banner> {
         let message = || format!("expected {}, found {}", known.join(" or "), quoted(word.text));
         found.map_or_else(|| fail(word.at, message()), |name| Ok(*name))
     };
-    if values.text.eq_ignore_ascii_case("complex") {
-        return fail(values.at, "complex entries cannot be read: the field is Q or GF(p)");
+    let is_complex = values.text.eq_ignore_ascii_case("complex");
+    if is_complex && !draft.is_pattern {
+        return fail(values.at, COMPLEX);
     }
     choose(object, &["matrix"])?;
     let is_array = choose(layout, &["coordinate", "array"])? == "array";
-    let types = ["integer", "real", "pattern", "double", "rational", "unsigned-integer"];
+    let types = ["integer", "real", "complex", "pattern", "double", "rational", "unsigned-integer"];
     let is_pattern = choose(values, &types)? == "pattern";
     let symmetry = match choose(symmetry, &["general", "symmetric", "skew-symmetric", "hermitian"])?
     {
         "general" => Symmetry::General,
         "skew-symmetric" => Symmetry::Skew,
+        "hermitian" => Symmetry::Hermitian,
         _ => Symmetry::Symmetric,
     };
     if is_pattern && (is_array || symmetry == Symmetry::Skew) {
         return fail(values.at, "a pattern can be neither an array nor skew-symmetric");
     }
-    Ok(Banner { is_array, is_pattern, symmetry })
+    Ok(Banner { is_array, is_pattern, is_complex, symmetry })
 }
 
 /// The positions that an array lists, in their order, and how many there are.
 fn array_order((rows, cols): Size, symmetry: Symmetry) -> (impl Iterator<Item = Position>, u64) {
     let first_row = move |col| match symmetry {
         Symmetry::General => 0,
-        Symmetry::Symmetric => col,
+        Symmetry::Symmetric | Symmetry::Hermitian => col,
         Symmetry::Skew => col + 1,
     };
     let (m, n) = (u64::from(rows), u64::from(cols));
     let total = match symmetry {
         Symmetry::General => m * n,
-        Symmetry::Symmetric => n * (n + 1) / 2,
+        Symmetry::Symmetric | Symmetry::Hermitian => n * (n + 1) / 2,
         Symmetry::Skew => n * (n - 1) / 2,
     };
     ((0..cols).flat_map(move |col| (first_row(col)..rows).map(move |row| (row, col))), total)
 }
 
-pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
-    let Banner { is_array, is_pattern, symmetry } = banner(text)?;
+fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
+    let Banner { is_array, is_pattern, is_complex, symmetry } = banner(text, draft)?;
     let mut lines = data_lines(text);
     let Some(sizes) = lines.next() else {
         return fail(text.trim_end().len(), "the line with the size of the matrix is missing");
@@ -105,39 +151,61 @@ pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
     let (mut order, total) = array_order((rows, cols), symmetry);
     let expected = announced.unwrap_or(total);
 
-    let (mut mirror, mut found) = (Mirror::new(symmetry == Symmetry::Skew), 0);
-    let mut add = |position: Option<Position>, value: Option<Piece>, at| {
+    let (mut entries, mut found) = (Entries::default(), 0);
+    let (real, imaginary) = match symmetry {
+        Symmetry::General => (Image::None, Image::None),
+        Symmetry::Symmetric => (Image::Same, Image::Same),
+        Symmetry::Skew => (Image::Negated, Image::Negated),
+        Symmetry::Hermitian => (Image::Same, Image::Negated),
+    };
+    for line in lines {
+        let mut words = line.words();
+        let position = if is_array {
+            order.next()
+        } else {
+            let [row, col] = exactly(line, words.by_ref().take(2), "a row and a column")?;
+            Some((index(row, rows, "row")?, index(col, cols, "column")?))
+        };
         let Some(position) = position.filter(|_| found < expected) else {
             return fail(
-                at,
+                line.at,
                 format!("the size line announces {expected} entries, but more follow"),
             );
         };
         found += 1;
-        let value = value.map_or(Ok(Number::ONE), |word| draft.number(word))?;
-        if symmetry != Symmetry::General {
-            return mirror.add(draft, position, 0, value, at);
-        }
-        draft.add(position, 0, value);
-        Ok(())
-    };
-    let position = |row, col| Ok(Some((index(row, rows, "row")?, index(col, cols, "column")?)));
-    for line in lines {
-        if is_array {
-            // Several values on a line would suggest rows, but the format goes by columns.
-            let [value] = exactly(line, line.words(), "one value on each line of an array")?;
-            add(order.next(), Some(value), line.at)?;
-        } else if is_pattern {
-            let [row, col] = exactly(line, line.words(), "a row and a column")?;
-            add(position(row, col)?, None, line.at)?;
+        if is_pattern {
+            match words.next() {
+                Some(value) if !draft.is_pattern => {
+                    return fail(
+                        value.at,
+                        "the banner says `pattern`, but this line has a value: correct the banner",
+                    );
+                }
+                Some(_) => {
+                    draft.warn("the banner says `pattern`, so the values on the lines are ignored")
+                }
+                None => {}
+            }
+            entries.mark(position, real);
+        } else if is_complex {
+            let [re, im] = exactly(line, words, "a real and an imaginary part")?;
+            let unit = imaginary_unit(draft);
+            entries.add_word(draft, position, 0, re, real, line.at)?;
+            entries.add_word(draft, position, unit, im, imaginary, line.at)?;
         } else {
-            let [row, col, value] = exactly(line, line.words(), "a row, a column and a value")?;
-            add(position(row, col)?, Some(value), line.at)?;
+            // Several values on a line of an array would suggest rows, but it goes by columns.
+            let wanted = if is_array {
+                "one value on each line of an array"
+            } else {
+                "a row, a column and a value"
+            };
+            let [value] = exactly(line, words, wanted)?;
+            entries.add_word(draft, position, 0, value, real, line.at)?;
         }
     }
     if found < expected {
         let message = format!("the size line announces {expected} entries, but {found} follow");
         return fail(sizes.at, message);
     }
-    mirror.finish().map(|()| (rows, cols))
+    entries.finish(draft).map(|()| (rows, cols))
 }

@@ -1,7 +1,9 @@
 //! Formats that list numbers by position, one to a line.
 
+mod entries;
 pub mod market;
-mod mirror;
+pub mod octave;
 pub mod sdpa;
 pub mod sms;
+pub mod triplets;
 mod words;

@@ -1,12 +1,23 @@
 //! SDPA sparse: the symmetric block matrix `F1*x1 + ... + Fm*xm - F0` of a semidefinite program.
 
-use super::mirror::Mirror;
+use super::entries::{Entries, Image};
 use super::words::{count, data_lines, exactly, index};
 use crate::decimal::is_number;
+use crate::detect::{Evidence, Reader};
 use crate::draft::{Draft, Size};
 use crate::error::{Outcome, fail, quoted};
 use crate::text::{Piece, is_digits};
 use ncrank_certs::internal::Number;
+
+pub const READER: Reader = Reader {
+    name: "a sparse SDPA file",
+    way_out: "pass --format sdpa",
+    extensions: &["dat-s"],
+    evidence: |sample| {
+        Evidence::best([(Evidence::Signature, has_counts(sample.text) && has_entry(sample.text))])
+    },
+    read,
+};
 
 struct Block {
     offset: u32,
@@ -28,12 +39,34 @@ fn numbers(line: Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
     words(line).take_while(|word| is_number(word.text))
 }
 
-/// Two lines with one count each, and further down a line of five numbers.
-pub fn is_marked(text: &str) -> bool {
-    let mut lines = code_lines(text);
-    let is_count = |line| numbers(line).map(|word| is_digits(word.text)).eq([true]);
-    let is_entry = |line: Piece| line.words().count() == 5 && numbers(line).count() == 5;
-    lines.next().is_some_and(is_count) && lines.next().is_some_and(is_count) && lines.any(is_entry)
+/// The count at the start of one of the first two lines. The format ignores whatever follows it.
+fn leading_count(line: Piece<'_>) -> Option<Piece<'_>> {
+    let word = words(line).next()?;
+    let digits = word.text.bytes().take_while(u8::is_ascii_digit).count();
+    (digits > 0 && !word.text[digits..].starts_with('.')).then(|| word.part(&word.text[..digits]))
+}
+
+/// Two lines that start with a count, and have no second number as a table would.
+pub fn has_counts(text: &str) -> bool {
+    let is_count = |line: Piece| {
+        let rest = leading_count(line).map(|count| &line.text[count.range().end - line.at..]);
+        let is_remark = |rest: &str| {
+            rest.is_empty()
+                || rest.starts_with([' ', '\t', '='])
+                    && !rest.split_whitespace().next().is_some_and(is_number)
+        };
+        line.text.starts_with(|first: char| first.is_ascii_digit()) && rest.is_some_and(is_remark)
+    };
+    code_lines(text).take(2).filter(|line| is_count(*line)).count() == 2
+}
+
+fn has_entry(text: &str) -> bool {
+    let is_entry = |line: Piece| {
+        numbers(line).count() == 5
+            && numbers(line).take(4).all(|word| is_digits(word.text))
+            && !line.text.contains('{')
+    };
+    code_lines(text).skip(3).any(is_entry)
 }
 
 /// So many numbers from whole lines, as a long list may be wrapped.
@@ -57,10 +90,13 @@ fn list<'a>(
     Ok(found)
 }
 
-pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
+fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
     let (mut lines, end) = (code_lines(text), text.trim_end().len());
     let mut header_count = |wanted| {
-        let word = list(&mut lines, 1, wanted, end)?[0];
+        let Some(line) = lines.next() else {
+            return fail(end, format!("the file ends before {wanted}"));
+        };
+        let word = leading_count(line).unwrap_or(line);
         draft.extent(count(word, wanted)?, word.at)
     };
     let variables = header_count("the number of variables")?;
@@ -76,10 +112,16 @@ pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
     // The objective has as many numbers, so the file's length bounds this list.
     let names: Vec<_> = (1..=variables).map(|i| draft.builder.variable(&format!("x{i}"))).collect();
 
-    let mut mirror = Mirror::new(false);
+    let mut entries = Entries::default();
     for line in lines {
         let wanted = "a matrix, a block, a row, a column and a value";
-        let [matrix, block, row, col, value] = exactly(line, words(line), wanted)?;
+        if line.text.starts_with('{') && numbers(line).count() != 5 {
+            return fail(line.at, "this is SDPA's dense format: write the sparse one, .dat-s");
+        }
+        // A remark may follow the five numbers.
+        let data =
+            words(line).enumerate().take_while(|(place, word)| *place < 5 || is_number(word.text));
+        let [matrix, block, row, col, value] = exactly(line, data.map(|(_, word)| word), wanted)?;
         let block = &blocks[index(block, block_count, "block")? as usize];
         let (row, col) = (index(row, block.size, "row")?, index(col, block.size, "column")?);
         let value = draft.number(value)?;
@@ -94,7 +136,14 @@ pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
                 return fail(matrix.at, format!("the matrices are 0 to {variables}, not {found}"));
             }
         };
-        mirror.add(draft, (block.offset + row, block.offset + col), variable, value, line.at)?;
+        entries.add(
+            draft,
+            (block.offset + row, block.offset + col),
+            variable,
+            value,
+            Image::Same,
+            line.at,
+        )?;
     }
-    mirror.finish().map(|()| (order, order))
+    entries.finish(draft).map(|()| (order, order))
 }

@@ -1,9 +1,18 @@
 //! SMS: the line `ROWS COLS M`, then `row col value` on each line, then `0 0 0`.
 
 use super::words::{count, data_lines, exactly, index};
+use crate::detect::{Evidence, Reader};
 use crate::draft::{Draft, Size};
 use crate::error::{Outcome, fail, quoted};
 use crate::text::{Piece, is_digits};
+
+pub const READER: Reader = Reader {
+    name: "an SMS file",
+    way_out: "pass --format sms",
+    extensions: &["sms"],
+    evidence: |sample| Evidence::best([(Evidence::Signature, is_marked(sample.text))]),
+    read,
+};
 
 fn is_end(line: Piece) -> bool {
     line.words().map(|word| word.text).eq(["0"; 3])
@@ -13,7 +22,7 @@ fn is_type_letter(word: &str) -> bool {
     matches!(word, "M" | "I" | "R" | "P" | "m" | "i" | "r" | "p")
 }
 
-pub fn is_marked(text: &str) -> bool {
+fn is_marked(text: &str) -> bool {
     let mut lines = data_lines(text);
     let header: Vec<_> = lines.next().iter().flat_map(|line| line.words().take(4)).collect();
     let [rows, cols, letter] = header[..] else { return false };
@@ -23,7 +32,7 @@ pub fn is_marked(text: &str) -> bool {
             || is_type_letter(letter.text) && lines.next_back().is_some_and(is_end))
 }
 
-pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
+fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
     let mut lines = data_lines(text);
     let Some(header) = lines.next() else { return fail(0, "the file holds no matrix") };
     let [rows, cols, letter] = exactly(header, header.words(), "two sizes and `M`")?;
@@ -39,7 +48,7 @@ pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
         }
         let [row, col, value] = exactly(line, line.words(), "a row, a column and a value")?;
         let position = (index(row, rows, "row")?, index(col, cols, "column")?);
-        draft.add(position, 0, draft.number(value)?);
+        draft.add_number(position, 0, value)?;
     }
     fail(text.trim_end().len(), "the closing line `0 0 0` is missing: is the file cut short?")
 }

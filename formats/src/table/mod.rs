@@ -1,35 +1,53 @@
 //! Tables as spreadsheets and programs save them: CSV, TSV, and columns with spaces between them.
 
-mod cells;
+pub mod cells;
+mod evidence;
 pub mod labels;
-pub mod marks;
+mod refusals;
 
 use super::decimal::is_number;
 use super::draft::{Draft, Size, require_width};
 use super::entry::{self, dialect::PLAIN};
 use super::error::{Outcome, fail, quoted};
 use super::text::Piece;
+use crate::detect::{Evidence, Reader};
+use crate::{Labels, doubts};
+
+pub const READER: Reader = Reader {
+    name: "a table",
+    way_out: "pass --format csv",
+    extensions: &["csv", "tsv"],
+    evidence: |sample| Evidence::best([(Evidence::Layout, evidence::is_marked(sample.text))]),
+    read,
+};
 
 type Rows<'a> = Vec<Vec<Piece<'a>>>;
 
-pub fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
+fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
     let separator = cells::separator(text);
     let rows = cells::data_lines(text).map(|line| cells::split(line, separator));
     let mut rows: Rows = rows.filter(|row| row.iter().any(|cell| !cell.text.is_empty())).collect();
     skip_titles(text, &mut rows, separator, draft);
-    let Some(first) = rows.first() else { return fail(0, "the file holds no matrix") };
-    for (index, row) in rows.iter().enumerate() {
-        require_width(index, row.len(), first.len(), row[row.len() - 1].range().end)?;
+    if rows.is_empty() {
+        return fail(0, "the file holds no matrix");
     }
-    skip_margins(&mut rows, draft);
+    refusals::refuse_non_entries(text, &rows)?;
+    restore_corner(&mut rows, draft);
+    for (index, row) in rows.iter().enumerate() {
+        require_width(index, row.len(), rows[0].len(), row[row.len() - 1].range().end)?;
+    }
+    if draft.is_detected {
+        doubts::about_gaps(text, rows.iter().map(|row| row[0].at))
+            .inspect(|doubt| draft.warn(doubt));
+    }
+    let has_labels = skip_margins(&mut rows, draft);
     let size = (draft.extent(rows.len() as u64, 0)?, draft.extent(rows[0].len() as u64, 0)?);
     judge_number_marks(&rows, separator, draft)?;
-    labels::doubts_about_cells(&rows).for_each(|doubt| draft.warn(doubt));
+    doubts::about_cells(&rows, !has_labels).for_each(|doubt| draft.warn(doubt));
     for (cells, row) in rows.iter().zip(0..) {
         for (cell, col) in cells.iter().zip(0..) {
-            if labels::is_spreadsheet_error(cell.text) {
-                return fail(cell.at, format!("{} is a spreadsheet's error", quoted(cell.text)));
-            } else if separator == b' ' && !is_number(cell.text) && size.1 > 1 {
+            refusals::refuse_missing(*cell, (row, col) == (0, 0) && !has_labels)?;
+            if separator == b' ' && !is_number(cell.text) && size.1 > 1 {
                 draft.warn("spaces are read as separators of entries, not as products");
             }
             let mut with_points = None;
@@ -60,8 +78,20 @@ fn skip_titles(text: &str, rows: &mut Rows, separator: u8, draft: &mut Draft) {
     rows.drain(..titles.len());
 }
 
-/// Drops empty columns at both sides, then a header and labels. Something is always left.
-fn skip_margins(rows: &mut Rows, draft: &mut Draft) {
+/// A data frame on the screen has no cell above its labels, so its header is one cell short.
+fn restore_corner(rows: &mut Rows, draft: &Draft) {
+    if rows.get(1).is_some_and(|second| second.len() == rows[0].len() + 1) {
+        let corner = Piece { text: "", at: rows[0][0].at };
+        rows[0].insert(0, corner);
+        if !draft.labels.map_or_else(|| labels::has_frame(rows), |labels| labels == Labels::Both) {
+            rows[0].remove(0);
+        }
+    }
+}
+
+/// Drops empty columns at both sides, then a header and an index. Returns whether it is now known
+/// which cells were labels.
+fn skip_margins(rows: &mut Rows, draft: &mut Draft) -> bool {
     let is_filled = |col: &usize| rows.iter().any(|row| !row[*col].text.is_empty());
     let width = rows[0].len();
     let start = (0..width).find(is_filled).unwrap_or(0);
@@ -70,14 +100,27 @@ fn skip_margins(rows: &mut Rows, draft: &mut Draft) {
         draft.warn("skipped the empty columns at the side of the table");
         rows.iter_mut().for_each(|row| *row = row[start..end].to_vec());
     }
-    if labels::has_frame(rows) {
-        draft.warn("skipped the first row and the first column, which look like labels");
-        rows.remove(0);
-        rows.iter_mut().for_each(|row| _ = row.remove(0));
-    } else if labels::has_header(rows) {
-        draft.warn("skipped the first row, which looks like a header");
+    let labels = match draft.labels {
+        Some(labels) => labels,
+        None if labels::has_frame(rows) => {
+            draft.warn("skipped the first row and the first column, which look like a header and an index of labels; --labels both confirms that");
+            Labels::Both
+        }
+        None if labels::has_header(rows) => {
+            draft.warn(
+                "skipped the first row, which looks like a header; --labels header confirms that",
+            );
+            Labels::Header
+        }
+        None => return false,
+    };
+    if matches!(labels, Labels::Header | Labels::Both) {
         rows.remove(0);
     }
+    if matches!(labels, Labels::Index | Labels::Both) {
+        rows.iter_mut().for_each(|row| _ = row.remove(0));
+    }
+    true
 }
 
 /// The commas between digits, except in the indices of a name.

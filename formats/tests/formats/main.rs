@@ -1,8 +1,10 @@
 //! Every format is read as its native twin, and what is in doubt is refused or warned of.
 
 mod data;
+mod detection;
 mod hostile;
 mod literals;
+mod producers;
 mod refusals;
 mod saved;
 mod support;

@@ -14,7 +14,6 @@ fn a_broken_native_file_gets_the_native_error() {
         "x, y\nz",
         "x, y +\n1, 2",
         "x,,y",
-        "x, y,\nz, w",
         "2e3, e3",
         "x -y\nz -w",
         "2 x",

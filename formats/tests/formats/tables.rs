@@ -68,7 +68,7 @@ fn what_is_skipped_or_in_doubt_is_told() {
         ("1;1.000\n2;3", "thousands"),
         ("2 x\n3 y", "spaces"),
         ("Matrix([[E, 1]])", "constant"),
-        ("{{I, 1}}", "constant"),
+        ("{{I, 1}}", "imaginary"),
         ("[foo(1) 2]", "not as a function"),
         ("[[x_1, x[1]]]", "another variable"),
         ("[[0.333 1.]\n [1. 2.]]", "rounded"),

@@ -1,7 +1,9 @@
 //! The command line.
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use ncrank::{Factorization, Field, Format, Limits, Method, Options, Pattern, ReadOptions, Upper};
+use ncrank::{
+    Factorization, Field, Format, Labels, Limits, Method, Options, Pattern, ReadOptions, Upper,
+};
 use std::{path::PathBuf, time::Duration};
 
 const EXAMPLES: &str = "\
@@ -137,6 +139,9 @@ pub struct Input {
     /// The format of the files [default: told from the content]
     #[arg(long, value_name = "NAME")]
     pub format: Option<Format>,
+    /// Which cells of a table are labels [default: told from the content]
+    #[arg(long, value_name = "WHICH")]
+    pub labels: Option<Labels>,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -219,6 +224,7 @@ impl Input {
     pub fn options(&self) -> Result<ReadOptions, String> {
         let mut options = self.reading.options()?;
         (options.format, options.pattern) = (self.format, self.pattern);
+        options.labels = self.labels;
         Ok(options)
     }
 }

@@ -56,7 +56,9 @@ impl Source {
 
     pub fn load(&self, options: &ReadOptions) -> Result<Statement, Failure> {
         let Imported { statement, warnings } = match self {
-            Self::File(path) => self.import(&read(path, &options.limits)?, options)?,
+            Self::File(path) => {
+                self.import(&read(path, &options.limits)?, &options.for_file(path))?
+            }
             Self::IdentityFile(path) => {
                 self.import_identity(&read(path, &options.limits)?, options)?
             }
@@ -64,10 +66,14 @@ impl Source {
             Self::Pencil(paths) => {
                 let files = paths.iter().map(|path| read(path, &options.limits));
                 let files: Vec<_> = files.collect::<Result<_, _>>()?;
-                import_pencil(&files.iter().map(Vec::as_slice).collect::<Vec<_>>(), options)
-                    .map_err(|error| {
-                        Failure::input(&paths[error.file].display().to_string(), &error)
-                    })?
+                let files: Vec<_> = files
+                    .iter()
+                    .zip(paths)
+                    .map(|(bytes, path)| (&bytes[..], options.for_file(path)))
+                    .collect();
+                import_pencil(&files, options).map_err(|error| {
+                    Failure::input(&paths[error.file].display().to_string(), &error)
+                })?
             }
         };
         warnings.iter().for_each(|warning| crate::console::warning(&self.label(), warning));

@@ -3,6 +3,7 @@
 use super::cells::{SAMPLE_LINES, data_lines, separator, split, stated_separator};
 use super::labels::{has_frame, has_header, is_prose};
 use crate::decimal::is_number;
+use crate::names::is_missing_value;
 use crate::text::{Piece, has_foreign_entry};
 
 pub fn is_marked(text: &str) -> bool {
@@ -26,6 +27,7 @@ pub fn is_marked(text: &str) -> bool {
                 || rows.len() > 1 && rows.iter().all(|row| is_empty(row.last()))
                 || rows.len() > 1 && rows.iter().all(|row| is_empty(row.first()))
                 || is_prose(first[0].text) && is_empty(first.get(1))
+                || rows.iter().flatten().any(|cell| is_missing_value(cell.text))
                 || has_header(&rows)
                 || has_frame(&rows)
         }

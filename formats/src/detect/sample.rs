@@ -1,0 +1,54 @@
+//! What a reader looks at to grade its evidence.
+
+use crate::text::lines;
+
+/// The marks of a system are sought in so many bytes at the start.
+const HEAD_BYTES: usize = 1 << 16;
+
+pub struct Sample<'a> {
+    pub text: &'a str,
+    /// The start of the text.
+    pub head: &'a str,
+    /// In lower case and without its point. It is empty if the text is no file.
+    pub extension: &'a str,
+    /// The first lines that are not blank, as they are.
+    pub raw_lines: Vec<&'a str>,
+    /// The same lines, trimmed and without comments.
+    pub lines: Vec<&'a str>,
+    /// The same again in one piece, with all space removed.
+    pub tight: String,
+}
+
+impl<'a> Sample<'a> {
+    pub fn new(text: &'a str, extension: &'a str) -> Self {
+        let head = &text[..text.floor_char_boundary(HEAD_BYTES)];
+        let raw_lines: Vec<_> = lines(head).map(|line| line.text).collect();
+        let code = |line: &&'a str| line.split(['#', '%']).next().unwrap_or_default().trim();
+        let lines: Vec<_> = raw_lines.iter().map(code).filter(|line| !line.is_empty()).collect();
+        let tight = lines.iter().flat_map(|line| line.split_whitespace()).collect();
+        Self { text, head, extension, raw_lines, lines, tight }
+    }
+
+    /// Whether one of the marks occurs, with any spacing.
+    pub fn has(&self, marks: &[&str]) -> bool {
+        marks.iter().any(|mark| self.tight.contains(mark))
+    }
+
+    /// As `has`, for marks that start a word: `matrix(` is not in `np.matrix(` or `\pmatrix(`.
+    pub fn has_word(&self, word: &str, followers: &[&str]) -> bool {
+        let is_marked = |line: &str, at: usize| {
+            let rest: String =
+                line[at + word.len()..].split_whitespace().flat_map(str::chars).take(8).collect();
+            !line[..at].ends_with(|last: char| last.is_alphanumeric() || "._\\".contains(last))
+                && followers.iter().any(|follower| rest.starts_with(follower))
+        };
+        self.lines.iter().any(|line| line.match_indices(word).any(|(at, _)| is_marked(line, at)))
+    }
+
+    /// Whether a line starts with one of the patterns, in which `#` stands for a number.
+    pub fn has_line(&self, patterns: &[&str]) -> bool {
+        let starts =
+            |line: &str| patterns.iter().any(|start| crate::text::after(line, start).is_some());
+        self.raw_lines.iter().any(|line| starts(line.trim_start()))
+    }
+}

@@ -1,0 +1,143 @@
+//! Lists of positions with no header: triplets `row col value`, and the edges of a graph.
+//!
+//! They look like any table of numbers, so a flag or an extension must ask for them.
+
+use super::entries::{Entries, Image};
+use super::words::{count, data_lines};
+use crate::decimal::is_number;
+use crate::detect::{Evidence, Reader, Sample};
+use crate::draft::{Draft, Size};
+use crate::error::{Outcome, fail};
+use crate::text::Piece;
+use std::collections::HashSet;
+
+pub const TRIPLETS: Reader = Reader {
+    name: "triplets of a row, a column and a value",
+    way_out: "pass --format triplets",
+    extensions: &["coo", "ijv", "triplets"],
+    evidence: |sample| Evidence::best([(Evidence::Resemblance, resembles(sample, false))]),
+    read: |text, draft| read(text, false, draft),
+};
+
+pub const EDGES: Reader = Reader {
+    name: "an edge list",
+    way_out: "pass --format edges",
+    extensions: &["edgelist", "edges", "el"],
+    evidence: |sample| {
+        // NetworkX writes the attributes of each edge as a dictionary.
+        let has_attributes = |line: Piece| position(line).is_some() && line.text.ends_with('}');
+        let is_networkx = data_lines(sample.text).next().is_some_and(has_attributes);
+        Evidence::best([
+            (Evidence::Signature, is_networkx),
+            (Evidence::Resemblance, resembles(sample, true)),
+        ])
+    },
+    read: |text, draft| read(text, true, draft),
+};
+
+/// So many lines decide what a table resembles.
+const SAMPLE_LINES: usize = 1000;
+
+fn words(line: Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
+    line.text
+        .split([' ', '\t', ',', ';'])
+        .filter(|word| !word.is_empty())
+        .map(move |word| line.part(word))
+}
+
+/// The lines after a header such as `source,target`.
+fn body(text: &str) -> impl Iterator<Item = Piece<'_>> {
+    let is_header =
+        |line: Piece| words(line).all(|word| word.text.starts_with(char::is_alphabetic));
+    data_lines(text).skip(usize::from(data_lines(text).next().is_some_and(is_header)))
+}
+
+/// A whole number, which a program that has only floats writes as `2.0e+00`.
+fn whole(word: Piece) -> Option<u64> {
+    let number =
+        word.text.parse::<f64>().ok().filter(|x| x.fract() == 0.0 && (0.0..1e15).contains(x));
+    number.map(|number| number as u64)
+}
+
+/// The first two words of a line, if they are whole numbers.
+pub fn position(line: Piece) -> Option<(u64, u64)> {
+    let mut indices = words(line).map(whole);
+    Some((indices.next()??, indices.next()??))
+}
+
+/// Positions that never repeat, made of small indices that do, and no value 0.
+fn resembles(sample: &Sample, is_graph: bool) -> bool {
+    let lines: Vec<_> = body(sample.text).take(SAMPLE_LINES).collect();
+    let Some(positions) = lines.iter().map(|line| position(*line)).collect::<Option<Vec<_>>>()
+    else {
+        return false;
+    };
+    let has_value = |line: &Piece| {
+        let rest: Vec<_> = words(*line).skip(2).take(2).collect();
+        matches!(rest[..], [value] if is_number(value.text) && whole(value) != Some(0))
+    };
+    let is_pairs = is_graph && lines.iter().all(|line| words(*line).nth(2).is_none());
+    // MATLAB's spconvert states the size by a last triplet with the value 0.
+    let has_values = lines.iter().rev().skip(usize::from(lines.len() > 3)).all(has_value);
+    let distinct: HashSet<_> = positions.iter().collect();
+    let indices: HashSet<u64> = positions.iter().flat_map(|&(row, col)| [row, col]).collect();
+    let largest = indices.iter().max().map_or(0, |largest| *largest as usize);
+    let is_sorted = positions.is_sorted() || positions.is_sorted_by_key(|(row, col)| (col, row));
+    let is_telling = match lines.len() {
+        0..=1 => false,
+        2..=4 => is_sorted && largest <= indices.len() && (lines.len() > 2 || has_values),
+        _ => is_sorted || largest <= 2 * indices.len(),
+    };
+    (is_pairs || has_values)
+        && is_telling
+        && distinct.len() == positions.len()
+        && indices.len() < 2 * positions.len()
+        && (!is_graph || positions.iter().all(|(from, to)| from != to))
+}
+
+/// Indices count from 0 if a 0 occurs, and else from 1. The rank is the same either way.
+fn read(text: &str, is_graph: bool, draft: &mut Draft) -> Outcome<Size> {
+    let origin = u64::from(!body(text).filter_map(position).any(|(row, col)| row == 0 || col == 0));
+    let (mut entries, mut size) = (Entries::default(), (0, 0));
+    let image = if is_graph { Image::Same } else { Image::None };
+    for line in body(text) {
+        let mut words = words(line).filter(|word| !matches!(word.text, "{}" | "{'weight':"));
+        let mut index = |what: &str| {
+            let Some(word) = words.next() else {
+                return fail(line.range().end, format!("expected {what}"));
+            };
+            let index = whole(word).map_or_else(|| count(word, what), Ok)?;
+            draft.extent(index.saturating_add(1 - origin), word.at)
+        };
+        let [first, second] = if is_graph {
+            ["the number of a node, as in an edge list"; 2]
+        } else {
+            ["the number of a row", "the number of a column"]
+        };
+        let (row, col) = (index(first)?, index(second)?);
+        size = (size.0.max(row), size.1.max(col));
+        let position = (row - 1, col - 1);
+        match (words.next(), words.next()) {
+            (None, _) if is_graph => entries.mark(position, image),
+            (Some(value), None) => {
+                let value = value.part(value.text.trim_end_matches('}'));
+                entries.add_word(draft, position, 0, value, image, line.at)?;
+            }
+            _ => {
+                return fail(
+                    line.at,
+                    format!(
+                        "expected {} and one value",
+                        if is_graph { "an edge" } else { "a row, a column" }
+                    ),
+                );
+            }
+        }
+    }
+    if is_graph && draft.is_detected {
+        draft.warn("the file is read as the edge list of an undirected graph; --format edges confirms that, --format triplets reads directed edges, and --format csv a matrix");
+    }
+    entries.finish(draft)?;
+    let order = draft.extent(size.0.max(size.1).into(), 0)?;
+    Ok(if is_graph { (order, order) } else { size })
+}
