@@ -1,8 +1,9 @@
 //! Collects entries in any order and brings them to the canonical form of spec 2.
 
 use crate::formula::{Formula, Node, measure};
-use crate::limits::{Limit, Limits, Meter};
-use crate::linearize::place;
+use crate::limits::{Limit, Limits};
+use crate::linearize::{hand_out, place};
+use crate::meter::Meter;
 use crate::statement::Parts;
 use crate::terms::{Term, collect_like_terms};
 use crate::{Field, Statement};
@@ -43,9 +44,9 @@ impl Builder {
     /// Sets an entry: a linear one becomes terms, and any other is kept as written.
     pub(crate) fn entry(&mut self, row: u32, col: u32, nodes: &[Node]) -> Result<(), String> {
         if nodes.iter().all(Node::is_linear) {
-            place(nodes, (row, col), &mut 0, &mut self.terms, &self.meter)?;
+            place(&hand_out(nodes, &mut 0), (row, col), &mut self.terms, &self.meter)?;
         } else {
-            measure(nodes, &self.meter.limits)?;
+            measure(nodes, &self.meter)?;
             self.formulas.push(Formula { col, row, nodes: nodes.to_vec() });
         }
         Ok(())
@@ -62,7 +63,7 @@ impl Builder {
     }
 
     pub fn finish(mut self, rows: u32, cols: u32) -> Result<Statement, String> {
-        self.meter.limits.allow(Limit::Size, self.numbers.len() as u64)?;
+        self.meter.allow(Limit::Size, self.numbers.len() as u64)?;
         collect_like_terms(&mut self.terms, self.field, &self.meter)?;
         let mut used = vec![false; self.numbers.len() + 1];
         self.occurrences().for_each(|number| used[*number as usize] = true);

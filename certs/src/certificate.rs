@@ -1,7 +1,8 @@
 //! Spec 7: the certificate, and its strict encoding. Every struct lists its fields in the
 //! order of canonical CBOR: shorter keys first, then by bytes.
 
-use crate::limits::{Limit, Limits, Meter};
+use crate::limits::{Limit, Limits};
+use crate::meter::Meter;
 use crate::packed::{Integers, Words};
 use crate::sparse::Sparse;
 use crate::statement::Parts;
@@ -47,9 +48,9 @@ pub struct Lower {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Factorization {
-    /// The minor is L*U modulo the prime.
+    /// The minor is L*R modulo the prime.
     Modular { l: Sparse<Words>, u: Sparse<Words>, prime: u64 },
-    /// The minor is L*U over Q, once each row of U is divided by its denominator.
+    /// The minor is L*R over Q, once each row of R is divided by its denominator.
     Rational { l: Sparse<Integers>, u: Sparse<Integers>, denominators: Integers },
 }
 
@@ -96,7 +97,12 @@ impl Certificate {
 
     /// Reads a certificate's file. It accepts only the bytes that [`Certificate::encode`] writes.
     pub fn decode(bytes: &[u8], limits: &Limits) -> Result<Self, Error> {
-        limits.allow(Limit::Bytes, bytes.len() as u64)?;
+        Self::decode_metered(bytes, &Meter::new(limits, bytes.len()))
+    }
+
+    #[doc(hidden)]
+    pub fn decode_metered(bytes: &[u8], meter: &Meter) -> Result<Self, Error> {
+        meter.allow(Limit::Bytes, bytes.len() as u64)?;
         require!("7.1", bytes.starts_with(MAGIC), "this is not an ncrank certificate");
         let mut rest = &bytes[MAGIC.len()..];
         let is_unsigned = rest.first().is_some_and(|head| head >> 5 == 0);
@@ -108,7 +114,7 @@ impl Certificate {
         }
         let parts: Parts = read(&mut rest, bytes.len())?;
         let Proof { rank, lower, upper } = read(&mut rest, bytes.len())?;
-        let statement = parts.validate(&Meter::new(limits, bytes.len()))?;
+        let statement = parts.validate(meter)?;
         let certificate = Self { statement, rank, lower, upper };
 
         // The library forgives much, and can misread. Only one spelling is ever written back.

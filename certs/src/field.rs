@@ -42,6 +42,11 @@ impl Field {
         let is_residue = |p| matches!(number, Number::Small(n, 1) if (0..p as i64).contains(n));
         self.prime().is_none_or(is_residue)
     }
+
+    #[doc(hidden)]
+    pub fn contains_all(self, integers: &[num_bigint::BigInt]) -> bool {
+        self.prime().is_none_or(|p| integers.iter().all(|x| u64::try_from(x).is_ok_and(|x| x < p)))
+    }
 }
 
 impl FromStr for Field {

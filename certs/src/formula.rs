@@ -1,6 +1,7 @@
 //! Spec 2.5: entries that are not linear, stored flat so that nothing recurses on them.
 
-use crate::limits::{Limit, Limits};
+use crate::limits::Limit;
+use crate::meter::Meter;
 use crate::number::Number;
 use crate::{Error, require};
 use serde::{Deserialize, Serialize};
@@ -49,7 +50,7 @@ pub struct Formula {
 
 /// Spec 2.5: the nodes form exactly one expression, within the limits. Returns its length
 /// with powers written out.
-pub(crate) fn measure(nodes: &[Node], limits: &Limits) -> Result<u64, Error> {
+pub(crate) fn measure(nodes: &[Node], meter: &Meter) -> Result<u64, Error> {
     // The depth and the length of each finished operand.
     let mut stack: Vec<(u64, u64)> = Vec::new();
     for (node, number) in nodes.iter().zip(1..) {
@@ -61,12 +62,16 @@ pub(crate) fn measure(nodes: &[Node], limits: &Limits) -> Result<u64, Error> {
             (depth.max(operand.0 + 1), length.saturating_add(operand.1))
         });
         let copies = if let Node::Power(exponent) = node { *exponent.max(&1) } else { 1 };
-        limits.allow(Limit::Nesting, depth)?;
+        meter.allow(Limit::Nesting, depth)?;
         // A long number counts once for each word, since a power copies it whole.
-        let own = if let Node::Number(x) | Node::Scale(x) = node { x.long_words() + 1 } else { 1 };
-        stack.push((depth, length.saturating_mul(copies.into()).saturating_add(own as u64)));
+        let own = match node {
+            Node::Number(x) | Node::Scale(x) => x.long_words() + 1,
+            Node::Power(0) => 3,
+            _ => 1,
+        };
+        stack.push((depth, length.saturating_mul(copies.into()).saturating_add(own)));
     }
     require!("2.5", stack.len() == 1, "a formula holds {} expressions", stack.len());
-    limits.allow(Limit::Nodes, stack[0].1)?;
+    meter.allow(Limit::Nodes, stack[0].1)?;
     Ok(stack[0].1)
 }

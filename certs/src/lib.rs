@@ -16,19 +16,22 @@
 #![forbid(unsafe_code)]
 #![deny(clippy::float_arithmetic)]
 
-const _: () = assert!(usize::BITS == 64, "the bounds on sizes assume 64-bit indices");
-
 mod builder;
 mod cbor;
 mod certificate;
 mod error;
 mod field;
 mod formula;
+mod integer;
 mod limits;
 mod linearize;
+mod meter;
+mod names;
 mod notation;
 mod number;
 mod packed;
+#[doc(hidden)]
+pub mod price;
 mod sparse;
 mod statement;
 mod terms;
@@ -47,12 +50,18 @@ pub mod internal {
     pub use crate::certificate::{Factorization, Lower, MAGIC, Step, Upper};
     pub use crate::field::is_prime;
     pub use crate::formula::{Formula, Node};
-    pub use crate::limits::{Limit, Meter};
+    pub use crate::integer::{gcd, words};
+    pub use crate::limits::Limit;
     pub use crate::linearize::{Linear, linearize};
-    pub use crate::notation::{decode_text, expression_text, is_name, linear_text, read_entry};
-    pub use crate::number::{Number, gcd, words};
+    pub use crate::meter::Meter;
+    pub use crate::names::{is_name, look_alikes};
+    pub use crate::notation::{
+        decode_text, expression_text, linear_text, read_entry, refuse_field_in, skipped_title,
+    };
+    pub use crate::number::Number;
     pub use crate::packed::{Integers, Numbers, Words};
-    pub use crate::sparse::{Rows, Sparse};
+    pub use crate::price;
+    pub use crate::sparse::{Layout, Rows, Sparse};
     pub use crate::statement::Parts;
     pub use crate::terms::{Term, Terms};
 }

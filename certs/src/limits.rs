@@ -1,7 +1,6 @@
-//! Spec 9: limits on sizes, and a meter that keeps a small file from buying huge work.
+//! Spec 9: the limits on what a file may ask for.
 
 use crate::Error;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A quantity with a limit, in the order of `TABLE`.
 #[derive(Clone, Copy)]
@@ -74,62 +73,39 @@ impl Limits {
         Ok(limits)
     }
 
+    /// The limits for one file.
+    pub(crate) fn for_file(&self, bytes: usize) -> Self {
+        let mut limits = self.clone();
+        for (limit, rate) in [(Limit::Work, WORK_PER_BYTE), (Limit::Memory, MEMORY_PER_BYTE)] {
+            limits.0[limit as usize] =
+                self.get(limit).saturating_add(rate.saturating_mul(bytes as u64));
+        }
+        limits
+    }
+
+    /// Whether a message is that of a limit.
+    #[doc(hidden)]
+    pub fn is_cause_of(message: &str) -> bool {
+        TABLE
+            .iter()
+            .any(|(name, ..)| message.ends_with(&format!("; raise it with --limit {name}=N")))
+    }
+
     #[doc(hidden)]
     pub fn get(&self, limit: Limit) -> u64 {
         self.0[limit as usize]
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn allow(&self, limit: Limit, amount: u64) -> Result<(), Error> {
+        if amount <= self.get(limit) { Ok(()) } else { self.refuse(limit) }
+    }
+
+    #[cold]
+    fn refuse(&self, limit: Limit) -> Result<(), Error> {
         let ((name, meaning, _), most) = (TABLE[limit as usize], self.get(limit));
-        if amount <= most {
-            return Ok(());
-        }
         let advice = format!("raise it with --limit {name}=N");
         Err(Error::OverLimit(format!("{meaning} is over the limit of {most}; {advice}")))
     }
-}
-
-/// Counts work and memory against the limits, for one file. Threads may share it.
-pub struct Meter {
-    pub limits: Limits,
-    work: AtomicU64,
-    memory: AtomicU64,
-}
-
-impl Meter {
-    pub fn new(limits: &Limits, file_bytes: usize) -> Self {
-        let mut limits = limits.clone();
-        for (limit, rate) in [(Limit::Work, WORK_PER_BYTE), (Limit::Memory, MEMORY_PER_BYTE)] {
-            limits.0[limit as usize] = limits.get(limit).saturating_add(rate * file_bytes as u64);
-        }
-        Self { limits, work: AtomicU64::new(0), memory: AtomicU64::new(0) }
-    }
-
-    /// Pays for `count` operations of `steps` steps each. A step is about a nanosecond.
-    pub fn spend(&self, count: usize, steps: usize) -> Result<(), Error> {
-        self.limits.allow(Limit::Work, add(&self.work, count.saturating_mul(steps)))
-    }
-
-    /// Pays for `count` items of `bytes` bytes each that stay in memory.
-    pub fn keep(&self, count: usize, bytes: usize) -> Result<(), Error> {
-        self.limits.allow(Limit::Memory, add(&self.memory, count.saturating_mul(bytes)))
-    }
-
-    /// Requires room for items that will be dropped again soon.
-    pub fn fit(&self, count: usize, bytes: usize) -> Result<(), Error> {
-        self.limits.allow(Limit::Memory, count.saturating_mul(bytes) as u64)
-    }
-
-    /// The steps paid for so far.
-    pub fn spent(&self) -> u64 {
-        self.work.load(Relaxed)
-    }
-}
-
-/// Adds to a counter that saturates, and returns the new total.
-fn add(counter: &AtomicU64, amount: usize) -> u64 {
-    let plus = |total: u64| total.saturating_add(amount as u64);
-    let (Ok(before) | Err(before)) = counter.fetch_update(Relaxed, Relaxed, |n| Some(plus(n)));
-    plus(before)
 }

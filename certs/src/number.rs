@@ -1,13 +1,16 @@
-//! Exact rational numbers that stay in machine words while they are small.
+//! Exact rational numbers that stay in machine words while they are small. num-rational does the
+//! arithmetic on long fractions.
 
-use crate::Error;
-use crate::limits::{Limit, Meter};
+use crate::integer::{gcd, words};
+use crate::price;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive};
 use std::fmt;
 
-/// A numerator and a denominator. `Big` holds only what does not fit in `Small`.
+/// A numerator and a denominator. `Big` holds only what does not fit in `Small`. It is no
+/// `BigRational`, since a file may hold any pair, and that type panics on a denominator 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Number {
     Small(i64, u32),
@@ -21,6 +24,9 @@ impl Number {
 
     /// The fraction in lowest terms. The denominator must not be zero.
     pub fn fraction(numerator: &BigInt, denominator: &BigInt) -> Self {
+        if denominator.is_one() {
+            return numerator.clone().into();
+        }
         let common = gcd(numerator, denominator) * denominator.signum();
         Self::unreduced(numerator / &common, denominator / &common)
     }
@@ -51,26 +57,70 @@ impl Number {
         }
     }
 
+    fn ratio(&self) -> BigRational {
+        let (numerator, denominator) = self.parts();
+        BigRational::new_raw(numerator, denominator)
+    }
+
     pub fn plus(&self, other: &Self) -> Self {
-        if let (&Self::Small(a, b), &Self::Small(c, d)) = (self, other) {
-            let [a, b, c, d] = [a, b.into(), c, d.into()].map(i128::from);
-            return Self::from_words(a * d + c * b, b * d);
+        match (self, other) {
+            (&Self::Small(a, b), &Self::Small(c, d)) => {
+                let [a, b, c, d] = [a, b.into(), c, d.into()].map(i128::from);
+                Self::from_words(a * d + c * b, b * d)
+            }
+            _ if self.is_balanced_with(other) => (self.ratio() + other.ratio()).into(),
+            _ => {
+                let ((a, b), (c, d)) = (self.parts(), other.parts());
+                Self::fraction(&(a * &d + c * &b), &(b * d))
+            }
         }
-        let ((a, b), (c, d)) = (self.parts(), other.parts());
-        Self::fraction(&(a * &d + c * &b), &(b * d))
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        if let (&Self::Small(a, b), &Self::Small(c, d)) = (self, other) {
-            return Self::from_words(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d));
+        match (self, other) {
+            (&Self::Small(a, b), &Self::Small(c, d)) => {
+                Self::from_words(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d))
+            }
+            (&Self::Small(sign @ (1 | -1), 1), x) | (x, &Self::Small(sign @ (1 | -1), 1)) => {
+                let (numerator, denominator) = x.parts();
+                Self::unreduced(numerator * sign, denominator)
+            }
+            _ if self.is_balanced_with(other) => (self.ratio() * other.ratio()).into(),
+            _ => {
+                let ((a, b), (c, d)) = (self.parts(), other.parts());
+                Self::fraction(&(a * c), &(b * d))
+            }
         }
-        let ((a, b), (c, d)) = (self.parts(), other.parts());
-        Self::fraction(&(a * c), &(b * d))
+    }
+
+    /// The library's gcd is quadratic in the longer integer even if the other is 1. So it gets
+    /// the operands only if both are long, and their denominators are not much the shorter part.
+    fn is_balanced_with(&self, other: &Self) -> bool {
+        let is_balanced = |(top, bottom): (u64, u64)| 4 * top.min(bottom) > top + bottom;
+        matches!((self, other), (Self::Big(_), Self::Big(_)))
+            && [self, other].iter().all(|x| !x.is_integer() && is_balanced(x.words()))
+    }
+
+    /// What `plus` or `times` costs at most.
+    pub fn price_with(&self, other: &Self) -> u64 {
+        let ((a, b), (c, d)) = (self.words(), other.words());
+        match (self, other) {
+            (Self::Small(_, 1), Self::Small(_, 1)) => price::EXACT_ENTRY / 2,
+            _ if self.is_integer() && other.is_integer() => {
+                price::product(a, c).saturating_add(price::LONG_NUMBER)
+            }
+            _ if self.is_balanced_with(other) => price::long_fraction(a + b + c + d),
+            _ => price::product(a + b, c + d)
+                .saturating_add(price::gcd((a + d).max(b + c).max(a + c), b + d)),
+        }
     }
 
     pub fn reciprocal(&self) -> Option<Self> {
-        let (numerator, denominator) = self.parts();
-        (!numerator.is_zero()).then(|| Self::fraction(&denominator, &numerator))
+        (*self != Self::ZERO).then(|| self.ratio().recip().into())
+    }
+
+    pub(crate) fn power(&self, exponent: u32) -> Self {
+        num_traits::Pow::pow(self.ratio(), exponent).into()
     }
 
     /// The image in GF(prime), unless the prime divides the denominator.
@@ -100,20 +150,44 @@ impl Number {
         denominator.is_positive() && gcd(&numerator, &denominator).is_one()
     }
 
+    pub fn is_integer(&self) -> bool {
+        match self {
+            Self::Small(_, denominator) => *denominator == 1,
+            Self::Big(parts) => parts.1.is_one(),
+        }
+    }
+
+    pub fn numerator_bits(&self) -> u64 {
+        match self {
+            Self::Small(numerator, _) => (64 - numerator.unsigned_abs().leading_zeros()).into(),
+            Self::Big(parts) => parts.0.bits(),
+        }
+    }
+
+    /// The lengths of the numerator and of the denominator.
+    pub(crate) fn words(&self) -> (u64, u64) {
+        if let Self::Big(parts) = self { (words(&parts.0), words(&parts.1)) } else { (1, 1) }
+    }
+
     /// The words that the number takes up outside itself.
-    pub(crate) fn long_words(&self) -> usize {
+    #[inline]
+    pub fn long_words(&self) -> u64 {
         if let Self::Big(parts) = self { words(&parts.0) + words(&parts.1) } else { 0 }
     }
 
-    /// Holds a large number to the limit on digits, and pays for keeping and reducing it.
-    #[inline]
-    pub fn admit(&self, meter: &Meter) -> Result<(), Error> {
-        let Self::Big(parts) = self else { return Ok(()) };
+    /// What finding its residue costs, among many for one prime.
+    pub fn price_of_residue(&self) -> u64 {
+        match self.is_integer() {
+            true => price::REDUCTION + self.long_words(),
+            false => price::INVERSE + price::REDUCTION * self.long_words(),
+        }
+    }
+}
 
-        // Three tenths of the bits is a lower bound on the digits.
-        meter.limits.allow(Limit::Digits, parts.0.bits().max(parts.1.bits()) * 3 / 10)?;
-        meter.spend(words(&parts.0) * words(&parts.1), 128)?;
-        meter.keep(self.long_words(), 8)
+impl From<BigRational> for Number {
+    fn from(ratio: BigRational) -> Self {
+        let (numerator, denominator) = ratio.into_raw();
+        Self::unreduced(numerator, denominator)
     }
 }
 
@@ -130,15 +204,4 @@ impl fmt::Display for Number {
             (numerator, denominator) => write!(out, "{numerator}/{denominator}"),
         }
     }
-}
-
-/// The gcd. The library's is quadratic in the longer operand, so one division comes first.
-pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
-    if short.is_zero() { long.abs() } else { (long % short).gcd(short) }
-}
-
-/// The length of an integer in machine words, at least 1: the unit in which work is counted.
-pub fn words(integer: &BigInt) -> usize {
-    integer.bits() as usize / 64 + 1
 }

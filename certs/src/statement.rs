@@ -2,11 +2,12 @@
 
 use crate::field::{Field, is_prime};
 use crate::formula::{Formula, Node, measure};
-use crate::limits::{Limit, Meter};
-use crate::notation::is_name;
+use crate::limits::Limit;
+use crate::meter::Meter;
+use crate::names::is_name;
 use crate::number::Number;
 use crate::terms::Terms;
-use crate::{Error, cbor, require};
+use crate::{Error, cbor, price, require};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -73,7 +74,7 @@ impl Parts {
         let Self { rows, cols, field, variables, .. } = &self;
         require!("2.1", *field == 0 || is_prime(*field), "{field} is no prime below 2^63");
         require!("2.1", *rows > 0 && *cols > 0, "the matrix is {rows} x {cols}");
-        meter.limits.allow(Limit::Size, u64::from(*rows.max(cols)).max(variables.len() as u64))?;
+        meter.allow(Limit::Size, u64::from(*rows.max(cols)).max(variables.len() as u64))?;
         for (name, number) in variables.iter().zip(1..) {
             require!("2.2", is_name(name), "variable {number} has no valid name");
         }
@@ -90,8 +91,9 @@ impl Parts {
 
     #[inline(always)]
     fn validate_number(&self, number: &Number, meter: &Meter) -> Result<(), Error> {
-        if !matches!(number, Number::Small(_, 1)) {
-            number.admit(meter)?;
+        meter.admit(number)?;
+        if !number.is_integer() {
+            meter.spend(1, price::gcd(number.words().0, number.words().1))?;
             require!("2.3", number.is_in_lowest_terms(), "{number} is not in lowest terms");
         }
         require!("2.3", Field(self.field).contains(number), "{number} is not a residue");
@@ -129,8 +131,9 @@ impl Parts {
             let alone = positions.peek() != Some(&position);
             require!("2.6", alone, "formula {number} shares its position with a term");
             require!("2.6", !nodes.iter().all(Node::is_linear), "formula {number} is linear");
-            // Linearizing keeps at most three terms and one node for each node counted.
-            meter.keep(measure(nodes, &meter.limits)? as usize, 128)?;
+            let length = measure(nodes, meter)?;
+            meter.keep(1, length.saturating_mul(price::NODE_BYTES))?;
+            meter.spend(1, length.saturating_mul(price::NODE))?;
             for (node, place) in nodes.iter().zip(1..) {
                 match node {
                     Node::Number(x) | Node::Scale(x) => self.validate_number(x, meter)?,

@@ -1,6 +1,6 @@
 //! The terms of a linear matrix.
 
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::number::Number;
 use crate::packed::{Numbers, Words};
 use crate::{Error, Field};
@@ -82,8 +82,8 @@ pub(crate) fn collect_like_terms(
     for index in 0..terms.len() {
         let mut sum = std::mem::replace(&mut terms[index].coefficient, Number::ZERO);
         if index > 0 && terms[index - 1].key() == terms[index].key() {
-            sum = sum.plus(&std::mem::replace(&mut terms[index - 1].coefficient, Number::ZERO));
-            sum.admit(meter)?;
+            sum = meter
+                .sum(&sum, &std::mem::replace(&mut terms[index - 1].coefficient, Number::ZERO))?;
         }
         terms[index].coefficient = field.reduce(sum).map_err(|why| Error::rejected("2.3", why))?;
     }

@@ -275,3 +275,60 @@ fn a_statement_tells_its_shape() {
         assert_eq!((statement.rows(), statement.cols(), statement.is_identity()), shape);
     }
 }
+
+#[test]
+fn a_title_that_names_a_field_is_refused() {
+    let titled = |title: &str| try_read(format!("{title}\n1, 1\n1, -1"));
+    for title in [
+        "field GF(2)",
+        "over GF(2)",
+        "modulo 2",
+        "Matrix mod2",
+        "Matrix over F_2",
+        "Matrix over 𝔽₂",
+        "Entries in Z2",
+        "characteristic 2",
+        "Example of char. two",
+        "Over the field with 2 elements",
+        "Finite field example",
+        "FIELD 7",
+        "Matrix (GF2)",
+        "Matrix in positive characteristic",
+        "with the prime p",
+        "over the binary field",
+    ] {
+        assert!(titled(title).unwrap_err().message.contains("field: GF(p)"), "{title}");
+    }
+    for title in [
+        "Example 2 (skew)",
+        "Model matrix",
+        "Matrix over Q",
+        "Vector field Jacobian",
+        "Finite element matrix 3",
+        "Example in characteristic 0",
+        "Characteristic matrix",
+        "Matrix F1",
+    ] {
+        assert_eq!(titled(title), Ok(read("1, 1\n1, -1")), "{title}");
+    }
+}
+
+/// The library's gcd and fractions are the independent method.
+#[test]
+fn long_arithmetic_agrees_with_the_libraries() {
+    use num_rational::BigRational;
+    let mut state = BigInt::from(3);
+    let mut next = |bits: usize| {
+        state = (&state * &state + 12_345) % (BigInt::from(7).pow(400) + 2);
+        &state % (BigInt::from(1) << bits) + 1
+    };
+    for round in 0..400 {
+        let common = next(round % 5 * 40);
+        let [a, b, c, d]: [BigInt; 4] =
+            [1, 3, 7, 11].map(|step| next(round * step % 600) * &common);
+        assert_eq!(ncrank_certs::internal::gcd(&a, &-&b), num_integer::Integer::gcd(&a, &b));
+        let (x, y) = (Number::fraction(&a, &b), Number::fraction(&-&c, &d));
+        let (p, q) = (BigRational::new(a, b), BigRational::new(-c, d));
+        assert_eq!([x.plus(&y), x.times(&y)], [(&p + &q).into(), (p * q).into()]);
+    }
+}

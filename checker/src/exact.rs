@@ -1,6 +1,6 @@
 //! Gaussian elimination over Q or GF(p), on sparse vectors of integers with one denominator.
 
-use ncrank_certs::internal::{Meter, Number, gcd, words};
+use ncrank_certs::internal::{Meter, Number, gcd, price, words};
 use ncrank_certs::{Error, Field};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -24,58 +24,74 @@ pub struct Exact<'a> {
     pub meter: &'a Meter,
 }
 
-/// The length in words of the longest integer.
-pub fn longest<'a>(integers: impl IntoIterator<Item = &'a BigInt>) -> usize {
-    integers.into_iter().map(words).max().unwrap_or(1)
-}
-
 impl Exact<'_> {
-    /// Pays for `count` products of integers with these lengths, and requires room for them.
-    pub fn pay(self, count: usize, first: usize, second: usize) -> Result<(), Error> {
-        self.meter.fit(count, 8 * (first + second) + 64)?;
-        self.meter.spend(count, first * second + 100)
+    /// Pays for multiplying each integer by one of this length, and requires room for the results.
+    pub fn pay<'a>(
+        self,
+        integers: impl IntoIterator<Item = &'a BigInt>,
+        length: u64,
+    ) -> Result<(), Error> {
+        let (mut steps, mut bytes) = (0u64, 0u64);
+        for integer in integers {
+            steps = steps.saturating_add(price::product(words(integer), length));
+            bytes = bytes.saturating_add(price::integer_bytes(words(integer) + length));
+        }
+        self.meter.fit(1, bytes)?;
+        self.meter.spend(if self.field == Field::Q { 1 } else { 2 }, steps)
     }
 
     pub fn keep(self, entries: &Entries) -> Result<(), Error> {
-        self.meter.keep(entries.values().map(|entry| words(entry) + 8).sum::<usize>() + 64, 8)
+        let bytes = entries.values().map(|entry| price::integer_bytes(words(entry)));
+        self.meter.keep(1, bytes.sum::<u64>() + price::EXACT_VECTOR_BYTES)
+    }
+
+    pub fn times(self, a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
+        self.pay([a], words(b)).map(|()| a * b)
     }
 
     fn gcd(self, a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
-        let (long, short) = (words(a).max(words(b)), words(a).min(words(b)));
-        self.meter.spend(short, long + 64 * short)?;
-        Ok(gcd(a, b))
+        self.meter.spend(1, price::gcd(words(a), words(b))).map(|()| gcd(a, b))
     }
 
-    /// The least common denominator of the numbers, and each of them multiplied by it.
+    /// Appends the numbers times their least common denominator to `integers`, and returns that.
     pub fn clear_denominators(
         self,
         numbers: impl Iterator<Item = Number>,
-    ) -> Result<(BigInt, Vec<BigInt>), Error> {
+        integers: &mut Vec<BigInt>,
+    ) -> Result<BigInt, Error> {
         let fractions: Vec<_> = numbers.map(|number| number.parts()).collect();
         let mut common = BigInt::one();
         for (_, denominator) in fractions.iter().filter(|(_, bottom)| !bottom.is_one()) {
-            common *= denominator / self.gcd(&common, denominator)?;
+            common = self.times(&common, &(denominator / self.gcd(&common, denominator)?))?;
         }
-        let cleared = fractions.into_iter().map(|(numerator, denominator)| {
-            self.meter.keep(words(&common) - 1, 8)?;
-            self.pay(1, words(&common), words(&numerator) + words(&denominator))?;
-            Ok(numerator * (&common / denominator))
-        });
-        cleared.collect::<Result<_, _>>().map(|integers| (common, integers))
+        for (numerator, denominator) in fractions {
+            self.meter.keep(1, 8 * (words(&common) - words(&denominator)))?;
+            self.pay([&common], words(&denominator))?;
+            integers.push(self.times(&numerator, &(&common / denominator))?);
+        }
+        Ok(common)
     }
 
-    /// Whether the integers are elements of the field: over GF(p), residues.
-    pub fn contains(self, integers: &[BigInt]) -> bool {
-        integers.iter().all(|integer| self.field.contains(&integer.clone().into()))
-    }
-
-    /// Whether an integer is zero in the field.
-    pub fn vanishes(self, integer: &BigInt) -> bool {
-        self.field.prime().map_or_else(|| integer.is_zero(), |prime| (integer % prime).is_zero())
+    /// Adds `x * y` to one entry. `held` counts the bytes of the entries.
+    pub fn add_product(
+        self,
+        entries: &mut Entries,
+        column: usize,
+        (x, y): (&BigInt, &BigInt),
+        held: &mut u64,
+    ) -> Result<(), Error> {
+        let bytes = |entries: &Entries| {
+            entries.get(&column).map_or(0, |entry| price::integer_bytes(words(entry)))
+        };
+        let before = bytes(entries);
+        self.meter.spend(1, price::EXACT_ENTRY + before / 8)?;
+        self.add(entries, column, self.times(x, y)?);
+        *held = *held + bytes(entries) - before;
+        self.meter.fit(1, *held)
     }
 
     /// Adds to one entry, in the field.
-    pub fn add(self, entries: &mut Entries, column: usize, amount: BigInt) {
+    fn add(self, entries: &mut Entries, column: usize, amount: BigInt) {
         let entry = entries.entry(column).or_default();
         *entry += amount;
         if let Some(prime) = self.field.prime() {
@@ -93,16 +109,21 @@ impl Exact<'_> {
         (top, bottom): (&BigInt, &BigInt),
         other: &Entries,
     ) -> Result<(), Error> {
-        self.meter.spend(words(top), 64 * words(bottom) + 500)?;
+        self.meter
+            .spend(1, price::gcd(words(top), words(bottom)).saturating_add(price::ELIMINATION))?;
         let factor = self.field.reduce(Number::fraction(top, bottom));
         let (top, bottom) = factor.expect("divisors are nonzero in the field").parts();
         if !bottom.is_one() {
-            self.pay(vector.entries.len(), longest(vector.entries.values()), words(&bottom))?;
-            self.pay(1, words(&vector.denominator), words(&bottom))?;
+            self.pay(vector.entries.values().chain([&vector.denominator]), words(&bottom))?;
             vector.entries.values_mut().for_each(|entry| *entry *= &bottom);
             vector.denominator *= bottom;
         }
-        self.pay(other.len(), longest(other.values()), words(&top))?;
+        self.pay(other.values(), words(&top))?;
+        // A short amount can carry through a long entry.
+        self.meter.spend(
+            1,
+            other.keys().filter_map(|column| vector.entries.get(column)).map(words).sum(),
+        )?;
         for (column, entry) in other {
             self.add(&mut vector.entries, *column, -(entry * &top));
         }
@@ -116,11 +137,14 @@ impl Exact<'_> {
             if common.is_one() {
                 return Ok(());
             }
-            self.pay(3, words(entry), words(&common))?;
+            // The test, and the division below, cost as much as multiplying the quotient back.
+            let quotient = words(entry).saturating_sub(words(&common)) + 1;
+            self.meter.spend(3, price::product(quotient, words(&common)))?;
             if !entry.is_multiple_of(&common) {
                 common = self.gcd(entry, &common)?;
             }
         }
+        self.pay([&vector.denominator], words(&common))?;
         vector.entries.values_mut().for_each(|entry| *entry /= &common);
         vector.denominator /= common;
         Ok(())

@@ -11,19 +11,25 @@
 #![forbid(unsafe_code)]
 #![deny(clippy::float_arithmetic)]
 
-mod digits;
 mod exact;
 mod parallel;
+mod products;
 mod report;
+mod residues;
 mod rules;
-mod sums;
 
+use ncrank_certs::internal::Meter;
 pub use ncrank_certs::{Certificate, Error, Field, Limits, Statement};
 
 /// Returns the certificate in `bytes` if it proves that its statement has the rank it claims.
 pub fn check(bytes: &[u8], limits: &Limits) -> Result<Certificate, Error> {
-    let certificate = Certificate::decode(bytes, limits)?;
-    rules::verify(&certificate, &ncrank_certs::internal::Meter::new(limits, bytes.len()))?;
+    check_metered(bytes, &Meter::new(limits, bytes.len()))
+}
+
+#[doc(hidden)]
+pub fn check_metered(bytes: &[u8], meter: &Meter) -> Result<Certificate, Error> {
+    let certificate = Certificate::decode_metered(bytes, meter)?;
+    rules::verify(&certificate, meter)?;
     Ok(certificate)
 }
 

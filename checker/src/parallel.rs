@@ -36,9 +36,10 @@ pub fn map<Scratch, Output: Send>(
 /// rejection, so the outcome depends neither on timing nor on the number of threads.
 pub fn require_all<Scratch>(
     count: usize,
+    threaded: bool,
     scratch: impl Fn() -> Scratch + Sync,
     job: impl Fn(&mut Scratch, usize) -> Result<(), Error> + Sync,
 ) -> Result<(), Error> {
-    let faults = map(0..count, count > 32, scratch, job).into_iter().filter_map(Result::err);
+    let faults = map(0..count, threaded, scratch, job).into_iter().filter_map(Result::err);
     faults.min_by_key(|fault| matches!(fault, Error::Rejected { .. })).map_or(Ok(()), Err)
 }

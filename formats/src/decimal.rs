@@ -2,7 +2,7 @@
 
 use super::error::quoted;
 use super::text::is_digits;
-use ncrank_certs::internal::{Limit, Meter, Number};
+use ncrank_certs::internal::{Limit, Meter, Number, price, words};
 use num_bigint::BigInt;
 use num_integer::Integer;
 
@@ -52,17 +52,18 @@ impl<'a> Decimal<'a> {
             return Ok(scale_word(digits, shift));
         }
         let size = places.max(length as u64);
-        meter.limits.allow(Limit::Digits, size)?;
+        meter.allow(Limit::Digits, size)?;
         if size >= u32::MAX.into() {
             return Err("the exponent is too large".into());
         }
-        meter.spend(size as usize, size as usize / 100)?;
+        meter.spend(1, price::decimal(length as u64).saturating_add(price::power(size)))?;
         let digits = BigInt::parse_bytes([self.whole, decimals].concat().as_bytes(), 10);
         let digits = digits.unwrap_or_default() * sign;
         let power = BigInt::from(10).pow(places as u32);
+        meter.spend(usize::from(shift < 0), price::gcd(words(&digits), words(&power)))?;
         let number =
             if shift < 0 { Number::fraction(&digits, &power) } else { (digits * power).into() };
-        number.admit(meter)?;
+        meter.admit(&number)?;
         Ok(number)
     }
 }
@@ -98,5 +99,5 @@ pub fn number(text: &str, meter: &Meter) -> Result<Number, String> {
         return Err(format!("expected a number, found {}{hint}", quoted(text)));
     };
     let reciprocal = denominator.value(meter)?.reciprocal().ok_or("the denominator is zero")?;
-    Ok(numerator.value(meter)?.times(&reciprocal))
+    Ok(meter.product(&numerator.value(meter)?, &reciprocal)?)
 }

@@ -1,13 +1,13 @@
 //! The matrix that a reader is filling in, with its field, its names and the warnings.
 
 use super::decimal;
-use super::error::{Blame, Fault, Outcome, fail};
+use super::error::{Blame, Fault, Outcome, fail, quoted};
 use super::import::Imported;
 use super::names::Names;
 use super::text::Piece;
 use super::{Labels, Pattern, ReadOptions, doubts};
 use ncrank_certs::Field;
-use ncrank_certs::internal::{Builder, Limit, Number, Term};
+use ncrank_certs::internal::{Builder, Limit, Number, Term, refuse_field_in};
 use std::collections::BTreeMap;
 
 /// The numbers of rows and of columns.
@@ -62,6 +62,12 @@ impl Draft {
         }
     }
 
+    pub fn skip_title(&mut self, title: Piece) -> Outcome<()> {
+        refuse_field_in(title.text).blame(title.at)?;
+        self.warn(format!("skipped the title {}", quoted(title.text)));
+        Ok(())
+    }
+
     pub fn has_asked_field(&self) -> bool {
         self.asked_field.is_some()
     }
@@ -84,7 +90,7 @@ impl Draft {
 
     /// A number of rows, columns or variables, within the limit.
     pub fn extent(&self, count: u64, at: usize) -> Outcome<u32> {
-        self.builder.meter.limits.allow(Limit::Size, count).blame(at)?;
+        self.builder.meter.allow(Limit::Size, count).blame(at)?;
         match u32::try_from(count) {
             Ok(0) => fail(at, "a matrix needs at least one row and one column"),
             Ok(count) => Ok(count),

@@ -4,7 +4,7 @@ use crate::detect::{Candidates, Evidence, Sample};
 use crate::draft::Draft;
 use crate::{Format, InputError, Pattern, ReadOptions, native, pattern, text, unpack};
 use ncrank_certs::Statement;
-use ncrank_certs::internal::{MAGIC, decode_text};
+use ncrank_certs::internal::{MAGIC, decode_text, refuse_field_in, skipped_title};
 use std::borrow::Cow;
 
 /// A statement, with what the user should be told about how it was read.
@@ -81,7 +81,12 @@ fn read_any(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputError>
     let (head, extension) = (native::head(&bytes), options.extension.as_deref().unwrap_or(""));
     let statement = match verdict {
         Ok(statement) => statement,
-        Err(error) if native::has_header(&head) => return Err(error),
+        Err(error)
+            if native::has_header(&head)
+                || skipped_title(&head).is_some_and(|title| refuse_field_in(title).is_err()) =>
+        {
+            return Err(error);
+        }
         Err(error) => return read_foreign(&original, options).unwrap_or(Err(error)),
     };
     let (candidates, is_declared) =

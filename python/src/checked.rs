@@ -40,7 +40,12 @@ impl Checked {
     /// Checks the solver's work whatever it costs. The text says which limit an auditor must raise.
     pub fn own(certificate: Certificate, limits: &Limits) -> PyResult<(Self, Option<String>)> {
         let bytes = certificate.encode();
-        let advice = check_own(&certificate, &bytes, limits).map_err(errors::of_solver)?;
+        let needed = check_own(&certificate, &bytes, limits).map_err(errors::of_solver)?;
+        let advice = (!needed.is_empty()).then(|| {
+            let flags: String = needed.iter().map(|(name, n)| format!(" --limit {name}={n}")).collect();
+            let keys: Vec<_> = needed.iter().map(|(name, n)| format!("\"{name}\": {n}")).collect();
+            format!("ncrank-check will stop on this certificate unless it is run as: ncrank-check FILE{flags}. In Python, pass limits={{{}}}", keys.join(", "))
+        });
         Ok((Self { certificate: certificate.into(), bytes }, advice))
     }
 }

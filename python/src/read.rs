@@ -134,7 +134,8 @@ pub fn read_pencil(
                 (value.getattr("numerator")?.extract()?, value.getattr("denominator")?.extract()?)
             }
         };
-        bytes += BYTES_PER_TERM * internal::words(&numerator).max(internal::words(&denominator));
+        bytes += BYTES_PER_TERM
+            * internal::words(&numerator).max(internal::words(&denominator)) as usize;
         let coefficient = match denominator.bits() {
             1 => Number::from(numerator),
             _ => Number::fraction(&numerator, &denominator),

@@ -1,31 +1,39 @@
 //! Runs the checker on the bytes that are about to be written.
 
 use crate::error::{Error, Result};
-use ncrank_certs::internal::Meter;
-use ncrank_check::{Certificate, Error as CheckError, Limits};
+use ncrank_certs::internal::{Limit, Meter};
+use ncrank_check::{Certificate, Limits, check_metered};
+
+const LIMITS: [(Limit, &str); 8] = [
+    (Limit::Bytes, "bytes"),
+    (Limit::Size, "size"),
+    (Limit::Dimension, "dimension"),
+    (Limit::Digits, "digits"),
+    (Limit::Nesting, "nesting"),
+    (Limit::Nodes, "nodes"),
+    (Limit::Work, "work"),
+    (Limit::Memory, "memory"),
+];
 
 /// Requires that the bytes prove what `certificate` says. One's own work is checked whatever it
-/// costs; if that is more than `limits` allow, the result says what an auditor will need.
+/// costs. Returns each of the `limits` that an auditor must raise, with a value that is enough.
 pub fn check_own(
     certificate: &Certificate,
     bytes: &[u8],
     limits: &Limits,
-) -> Result<Option<String>> {
-    let (verified, advice) = match ncrank_check::check(bytes, limits) {
-        Err(CheckError::OverLimit(reason)) => {
-            let (decoded, meter) =
-                (Certificate::decode(bytes, &Limits::none())?, Meter::new(&Limits::none(), 0));
-            ncrank_check::internal::verify(&decoded, &meter)?;
-            let needed = format!("The whole check takes work={}", meter.spent());
-            (
-                decoded,
-                Some(format!("ncrank-check will stop on this certificate: {reason}. {needed}")),
-            )
-        }
-        verdict => (verdict?, None),
-    };
-    match verified.statement() == certificate.statement() && verified.rank() == certificate.rank() {
-        true => Ok(advice),
-        false => Err(Error::Internal("the bytes prove another claim".into())),
+) -> Result<Vec<(&'static str, u64)>> {
+    let meter = Meter::new(&Limits::none(), 0);
+    let verified = check_metered(bytes, &meter)?;
+    if verified.statement() != certificate.statement() || verified.rank() != certificate.rank() {
+        return Err(Error::Internal("the bytes prove another claim".into()));
     }
+    let allowed = Meter::new(limits, bytes.len()).limits;
+    let exceeded = LIMITS.into_iter().filter(|(limit, _)| meter.peak(*limit) > allowed.get(*limit));
+    Ok(exceeded.map(|(limit, name)| (name, rounded_up(meter.peak(limit)))).collect())
+}
+
+/// To two digits, with room for the small costs that depend on the limits themselves.
+fn rounded_up(amount: u64) -> u64 {
+    let unit = 10u64.pow(amount.ilog10().saturating_sub(1));
+    amount.div_ceil(unit).saturating_add(u64::from(unit > 100)).saturating_mul(unit)
 }

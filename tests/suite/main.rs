@@ -5,6 +5,7 @@ mod support;
 mod batches;
 mod commands;
 mod explanations;
+mod honest;
 mod identities;
 mod mutations;
 mod ranks;

@@ -1,24 +1,8 @@
 //! Ranks that are known from a construction, a theorem or another algorithm.
 
 use crate::support::matrices::{Matrix, koszul};
-use crate::support::{Dice, options, oracle, proved, rank, statement};
-use ncrank::{Factorization, Method, Options, Upper};
-
-const FIELDS: [&str; 6] = ["Q", "2", "3", "8191", "2147483647", "9223372036854775783"];
-
-fn every_way(field: &str) -> Vec<Options> {
-    let mut ways = Vec::new();
-    for method in [Method::Auto, Method::Paper, Method::HittingSet] {
-        ways.extend(
-            [Upper::Subspace, Upper::Pit]
-                .map(|upper| options(|o| (o.method, o.upper) = (method, upper))),
-        );
-        if field == "Q" {
-            ways.push(options(|o| (o.method, o.factorization) = (method, Factorization::Rational)));
-        }
-    }
-    ways
-}
+use crate::support::{Dice, FIELDS, every_way, options, oracle, proved, rank, statement};
+use ncrank::{Method, Options};
 
 #[test]
 fn planted_ranks_survive_changes_of_basis() {

@@ -2,11 +2,12 @@
 //! numbers is carried out, and the numbers in a product are gathered in front of it.
 
 use super::scanner::Scanner;
-use super::text::{is_letter, is_name};
 use crate::builder::Builder;
 use crate::formula::Node;
 use crate::limits::Limit;
+use crate::names::{is_letter, is_name};
 use crate::number::Number;
+use crate::price;
 
 pub(super) struct Parser<'a, 'b> {
     pub scanner: Scanner<'a>,
@@ -40,7 +41,7 @@ impl Parser<'_, '_> {
         loop {
             while let Some(inverted) = self.operand(&mut sum)? {
                 outer.push(std::mem::replace(&mut sum, Sum::new(inverted)));
-                self.builder.meter.limits.allow(Limit::Nesting, outer.len() as u64)?;
+                self.builder.meter.allow(Limit::Nesting, outer.len() as u64)?;
             }
             while !self.operator(&mut sum)? {
                 self.end_sum(&sum)?;
@@ -56,7 +57,7 @@ impl Parser<'_, '_> {
         while let Some(sign @ (b'+' | b'-')) = self.scanner.peek() {
             self.scanner.at += 1;
             if sign == b'-' {
-                sum.scale = self.checked(sum.scale.times(&Number::MINUS_ONE))?;
+                sum.scale = self.product(&sum.scale, &Number::MINUS_ONE)?;
             }
         }
         let start = self.scanner.at;
@@ -69,7 +70,7 @@ impl Parser<'_, '_> {
             } else if sum.slash.is_some() {
                 return self.scanner.fail_at(start, "`1/2x` is ambiguous: write `1/2*x` or `x/2`");
             }
-            sum.scale = self.checked(sum.scale.times(&number))?;
+            sum.scale = self.product(&sum.scale, &number)?;
         }
         match self.scanner.name() {
             Some("inv") => self.scanner.expect(b'(').map(|()| Some(true)),
@@ -115,11 +116,7 @@ impl Parser<'_, '_> {
             self.scanner.expect(b')')?;
         }
         if let Some(base) = self.pop_number() {
-            let mut power = Number::ONE;
-            for bit in (0..u32::BITS).rev() {
-                let factor = if exponent >> bit & 1 == 1 { &base } else { &Number::ONE };
-                power = self.checked(power.times(&power).times(factor))?;
-            }
+            let power = self.raised(&base, exponent)?;
             self.nodes.push(Node::Number(power));
         } else if exponent != 1 {
             self.nodes.push(Node::Power(exponent));
@@ -143,7 +140,7 @@ impl Parser<'_, '_> {
     fn end_factor(&mut self, sum: &mut Sum) -> Result<(), String> {
         match (self.pop_number(), sum.slash.take()) {
             (None, None) => sum.factors += 1,
-            (Some(number), None) => sum.scale = self.checked(sum.scale.times(&number))?,
+            (Some(number), None) => sum.scale = self.product(&sum.scale, &number)?,
             (None, Some(slash)) => {
                 let hint = "division by a variable is ambiguous: write `x*inv(y)` or `inv(y)*x`";
                 return self.scanner.fail_at(slash, hint);
@@ -153,7 +150,7 @@ impl Parser<'_, '_> {
                     let fault = format!("the denominator is zero in {}", self.builder.field);
                     return self.scanner.fail_at(slash, fault);
                 };
-                sum.scale = self.checked(sum.scale.times(&reciprocal))?;
+                sum.scale = self.product(&sum.scale, &reciprocal)?;
             }
         }
         Ok(())
@@ -179,7 +176,7 @@ impl Parser<'_, '_> {
             let mut total = Number::ZERO;
             for _ in 0..count {
                 let term = self.pop_number().expect("every term is a number");
-                total = self.checked(total.plus(&term))?;
+                total = self.builder.field.reduce(self.builder.meter.sum(&total, &term)?)?;
             }
             self.nodes.push(Node::Number(total));
         } else if count > 1 {
@@ -197,7 +194,25 @@ impl Parser<'_, '_> {
 
     /// The result of a computation, in the field and within the limits.
     fn checked(&self, number: Number) -> Result<Number, String> {
-        number.admit(&self.builder.meter)?;
+        self.builder.meter.admit(&number)?;
         self.builder.field.reduce(number)
+    }
+
+    #[inline]
+    fn product(&self, a: &Number, b: &Number) -> Result<Number, String> {
+        self.builder.field.reduce(self.builder.meter.product(a, b)?)
+    }
+
+    /// A power of a fraction in lowest terms is in lowest terms, so over Q no gcd is needed.
+    fn raised(&self, base: &Number, exponent: u32) -> Result<Number, String> {
+        let (top, bottom) = base.parts();
+        if let Some(prime) = self.builder.field.prime() {
+            self.builder.meter.spend(1, price::POWER_MODULO)?;
+            return Ok(top.modpow(&exponent.into(), &prime.into()).into());
+        }
+        let at_least = (top.bits().max(bottom.bits()) - 1).saturating_mul(exponent.into()) / 10 * 3;
+        self.builder.meter.allow(Limit::Digits, at_least)?;
+        self.builder.meter.spend(1, price::power(at_least.saturating_mul(2)))?;
+        self.checked(base.power(exponent))
     }
 }

@@ -3,6 +3,7 @@
 use super::expression::Parser;
 use super::scanner::Scanner;
 use super::text::decode_text;
+use super::title::{refuse_field_in, title};
 use crate::builder::Builder;
 use crate::formula::Node;
 use crate::limits::{Limit, Limits};
@@ -46,6 +47,14 @@ impl Statement {
     }
 }
 
+/// The title that `Statement::read` skips in a decoded text.
+pub fn skipped_title(text: &str) -> Option<&str> {
+    let mut builder = Builder::new(Field::Q, &Limits::default(), 0);
+    let mut parser = Parser::new(text, &mut builder);
+    parser.skip_empty_rows();
+    title(parser.scanner.rest())
+}
+
 /// Reads the text of a single entry into the builder.
 pub fn read_entry(text: &str, row: u32, col: u32, builder: &mut Builder) -> Result<(), String> {
     let mut parser = Parser::new(text, builder);
@@ -60,7 +69,10 @@ impl<'a, 'b> Parser<'a, 'b> {
 
     fn file(&mut self, asked: Option<Field>) -> Result<(u32, u32), String> {
         self.skip_empty_rows();
-        self.skip_title();
+        if let Some(title) = title(self.scanner.rest()) {
+            refuse_field_in(title)?;
+            self.scanner.take_while(|next| next != '\n');
+        }
         let size = self.headers(asked)?;
         let has_equals = |line: &str| line.split('#').next().is_some_and(|code| code.contains('='));
         let size = match (size, self.scanner.peek()) {
@@ -84,19 +96,6 @@ impl<'a, 'b> Parser<'a, 'b> {
         }
         if self.scanner.peek().is_some() {
             self.scanner.at = line_start;
-        }
-    }
-
-    /// A title starts with a word and a space, and has no sign that an entry or a row could use.
-    fn skip_title(&mut self) {
-        let line = self.scanner.rest().lines().next().unwrap_or_default();
-        let code = line.split('#').next().unwrap_or_default().trim_end_matches([',', ' ']).trim();
-        let is_word = |word: &str| word.len() > 3 && word.chars().all(|c| c.is_ascii_alphabetic());
-        let starts_with_word = code.split_once(' ').is_some_and(|(first, _)| is_word(first));
-        let has_sign = code.contains([',', '+', '-', '*', '/', '^', '=', '[', ':', '\t']);
-        // Without a comma below, this could be the first row of a table that uses spaces.
-        if starts_with_word && !has_sign && self.scanner.rest()[line.len()..].contains(',') {
-            self.scanner.at += line.len();
         }
     }
 
@@ -125,7 +124,7 @@ impl<'a, 'b> Parser<'a, 'b> {
                         self.scanner.expect(b'x')?;
                     }
                     let cols = self.scanner.count("the number of columns")?;
-                    self.builder.meter.limits.allow(Limit::Size, rows.max(cols).into())?;
+                    self.builder.meter.allow(Limit::Size, rows.max(cols).into())?;
                     size = Some((rows, cols));
                 }
                 Some(_) => return self.scanner.fail_at(start, HEADERS),

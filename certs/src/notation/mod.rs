@@ -5,7 +5,9 @@ mod layout;
 mod print;
 mod scanner;
 mod text;
+mod title;
 
-pub use layout::{ReadError, read_entry};
+pub use layout::{ReadError, read_entry, skipped_title};
 pub use print::{expression_text, linear_text};
-pub use text::{decode_text, is_name};
+pub use text::decode_text;
+pub use title::refuse_field_in;

@@ -1,8 +1,11 @@
 //! Spec 8.2: a cursor over the text that reads signs, names and numbers.
 
-use super::text::{continues_name, is_letter};
-use crate::limits::{Limit, Meter};
+use crate::integer::words;
+use crate::limits::Limit;
+use crate::meter::Meter;
+use crate::names::{continues_name, is_letter};
 use crate::number::Number;
+use crate::price;
 use num_bigint::BigInt;
 
 pub(super) struct Scanner<'a> {
@@ -106,12 +109,13 @@ impl<'a> Scanner<'a> {
         let shift = self.exponent()?.saturating_sub(decimals.len() as i64);
         let digits = [whole, decimals].concat();
         let length = shift.unsigned_abs().max(digits.len() as u64).min(u32::MAX.into());
-        meter.limits.allow(Limit::Digits, length).or_else(|over| self.fail_at(start, over))?;
-        meter.spend(length as usize, length as usize / 100)?;
+        meter.allow(Limit::Digits, length).or_else(|over| self.fail_at(start, over))?;
+        meter.spend(1, price::decimal(digits.len() as u64).saturating_add(price::power(length)))?;
         let Ok(digits) = digits.parse::<BigInt>() else {
             return self.fail_at(start, "expected digits around the point");
         };
         let power = num_traits::Pow::pow(BigInt::from(10), shift.unsigned_abs());
+        meter.spend(usize::from(shift < 0), price::gcd(words(&digits), words(&power)))?;
         Ok(if shift < 0 { Number::fraction(&digits, &power) } else { (digits * power).into() })
     }
 

@@ -1,4 +1,4 @@
-//! Spec 8.1: from bytes to characters, and which characters make a name.
+//! Spec 8.1: from bytes to characters.
 
 /// The text of a file as editors save it. Line ends become `\n`, and typographic signs become
 /// their ASCII twins. A bad byte becomes U+FFFD, which only a comment may hold.
@@ -24,22 +24,4 @@ pub fn decode_text(bytes: &[u8]) -> String {
             text.trim_start_matches('\u{feff}').replace("\r\n", "\n").chars().map(plain).collect();
     }
     text
-}
-
-/// Latin and Greek letters. The ranges are fixed, so that no Unicode update changes a verdict.
-pub(super) fn is_letter(character: char) -> bool {
-    character.is_ascii_alphabetic()
-        || matches!(character, 'µ' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ž' | 'Α'..='Ρ' | 'Σ'..='ϵ' | 'ℓ')
-}
-
-pub(super) fn continues_name(character: char) -> bool {
-    is_letter(character) || matches!(character, '0'..='9' | '_' | '₀'..='₉')
-}
-
-/// Spec 2.2: a letter, then letters, digits or `_`.
-pub fn is_name(name: &str) -> bool {
-    name.starts_with(is_letter)
-        && name.chars().all(continues_name)
-        && name.len() <= 255
-        && name != "inv"
 }

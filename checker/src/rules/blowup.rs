@@ -2,7 +2,7 @@
 
 use crate::exact::{Entries, Exact};
 use ncrank_certs::Error;
-use ncrank_certs::internal::{Linear, Rows, Terms, words};
+use ncrank_certs::internal::{Linear, Meter, Rows, Terms, price};
 use num_bigint::BigInt;
 use num_traits::One;
 
@@ -22,9 +22,14 @@ impl<'a, T: One> BlowUp<'a, T> {
         Self { terms: &matrix.terms, row_starts, coefficients, witness, d }
     }
 
-    /// The number of terms in row `i` of T.
-    pub fn row_length(&self, i: usize) -> usize {
-        self.row_starts[i + 1] - self.row_starts[i]
+    /// How many times `products` calls `add` for a row.
+    pub fn count_products(&self, row: usize, meter: &Meter) -> Result<u64, Error> {
+        let (i, a) = (row / self.d, row % self.d);
+        meter.spend(self.row_starts[i + 1] - self.row_starts[i] + 1, price::RUN)?;
+        let count = |variable: usize| {
+            variable.checked_sub(1).map_or(1, |x| self.witness.count(x * self.d + a))
+        };
+        Ok(self.terms(i).map(|(_, variable, _)| count(variable) as u64).sum())
     }
 
     /// The column, the variable and the coefficient of each term in row `i` of T.
@@ -54,14 +59,11 @@ impl<'a, T: One> BlowUp<'a, T> {
 
 impl BlowUp<'_, BigInt> {
     pub fn row(&self, row: usize, exact: Exact) -> Result<Entries, Error> {
-        exact.meter.spend(self.row_length(row / self.d) + 10, 10)?;
-        let (mut entries, mut size) = (Entries::new(), 0);
+        let (mut entries, mut held) = (Entries::new(), 0);
+        self.count_products(row, exact.meter)?;
+        exact.meter.spend(1, price::EXACT_VECTOR)?;
         self.products(row, |column, x, y| {
-            size += words(x) + words(y) + 8;
-            exact.meter.fit(size, 8)?;
-            exact.pay(1, words(x), words(y))?;
-            exact.add(&mut entries, column, x * y);
-            Ok(())
+            exact.add_product(&mut entries, column, (x, y), &mut held)
         })?;
         Ok(entries)
     }

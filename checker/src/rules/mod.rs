@@ -15,7 +15,7 @@ use ncrank_certs::{Certificate, Error};
 
 pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<(), Error> {
     let matrix = linearize(certificate.statement.parts(), meter)?;
-    let rank = matrix.auxiliary + certificate.rank();
+    let rank = matrix.auxiliary as u64 + u64::from(certificate.rank);
 
     // Spec 4: a minor of T(p) of order r*d is not zero, so the rank is at least r.
     let minor = lower::Minor::new(&matrix, rank, &certificate.lower, meter)?;

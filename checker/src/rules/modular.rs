@@ -1,46 +1,44 @@
-//! Spec 4.5 and 4.6: T(p)[I, J] = L*U modulo a prime P.
+//! Spec 4.5 and 4.6: T(p)[I, J] = L*R modulo a prime P.
 
 use super::blowup::BlowUp;
 use super::lower::Minor;
 use crate::parallel::require_all;
-use crate::sums::{Sums, Word};
-use ncrank_certs::internal::{Number, Sparse, Words, is_prime};
+use crate::residues::{Sums, Word, with_word};
+use ncrank_certs::internal::{Number, Sparse, Words, is_prime, price};
 use ncrank_certs::{Error, require};
 
 pub fn verify(
     minor: &Minor,
     l: &Sparse<Words>,
-    u: &Sparse<Words>,
+    r: &Sparse<Words>,
     prime: u64,
 ) -> Result<(), Error> {
     let field = minor.matrix.field;
     require!("4.5", is_prime(prime), "the modulus {prime} is no prime below 2^63");
     let suits_field = field.prime().is_none_or(|p| p == prime);
     require!("4.5", suits_field, "the modulus {prime} is not that of {field}");
-    let reduced = l.values.iter().chain(u.values.iter()).all(|entry| entry < prime);
-    require!("4.5", reduced, "an entry of L or U is not below the modulus {prime}");
+    let reduced = l.values.iter().chain(r.values.iter()).all(|entry| entry < prime);
+    require!("4.5", reduced, "an entry of L or R is not below the modulus {prime}");
 
-    // An entry of L*U - T(p) is a sum of at most so many products of two residues.
-    let products = (minor.order + minor.matrix.variables + 1) as u64;
-    match prime.checked_mul(prime).and_then(|square| square.checked_mul(products)) {
-        Some(..=0xffff_ffff) => compare::<u16>(minor, l, u, prime),
-        Some(_) => compare::<u32>(minor, l, u, prime),
-        None => compare::<u64>(minor, l, u, prime),
-    }
+    // An entry of L*R - T(p) is a sum of at most so many products of two residues.
+    let products = minor.order as u64 + minor.matrix.variables as u64 + 1;
+    with_word!(prime, products, |W| compare::<W>(minor, l, r, prime))
 }
 
-fn compare<W: Word>(
+fn compare<W: Word + num_traits::One>(
     minor: &Minor,
     l: &Sparse<Words>,
-    u: &Sparse<Words>,
+    r: &Sparse<Words>,
     prime: u64,
 ) -> Result<(), Error> {
     let Minor { matrix, lower, d, order, .. } = *minor;
-    let [l_values, u_values] =
-        [l, u].map(|factor| factor.values.iter().map(W::cut).collect::<Vec<_>>());
-    let (l, u) = (l.rows(&l_values, order)?, u.rows(&u_values, order)?);
-    minor.require_triangular(&l, &u)?;
+    let [l_values, r_values] =
+        [l, r].map(|factor| factor.values.iter().map(W::cut).collect::<Vec<_>>());
+    let (l, r) = (l.rows(&l_values, order)?, r.rows(&r_values, order)?);
+    minor.require_triangular(&l, &r)?;
 
+    let meter = minor.exact.meter;
+    meter.spend(1, matrix.terms.coefficient.iter().map(|x| x.price_of_residue()).sum())?;
     let negative = |residue: u64| W::cut(if residue == 0 { 0 } else { prime - residue });
     let coefficients = matrix.terms.coefficient.iter().map(|x| x.residue(prime).map(negative));
     let entries =
@@ -52,20 +50,19 @@ fn compare<W: Word>(
     };
     let minus_t = BlowUp::new(matrix, coefficients, lower.witness.rows(&entries, d)?, d);
 
-    // Spec 4.6: each row of L*U - T(p)[I, J] is zero.
-    let costs: Vec<_> = (0..order).map(|k| u.entries(k).count() + 4 * u.runs(k).len()).collect();
-    let scratch = || Sums::<W>::new(order, prime);
-    require_all(order, scratch, |sums, row| {
+    // Spec 4.6: each row of L*R - T(p)[I, J] is zero.
+    let scratch = || Sums::<W>::new(order, prime, meter);
+    require_all(order, order > 32, scratch, |sums, row| {
         let source = lower.rows.get(row) as usize;
-        let cost: usize = l.entries(row).map(|(k, _)| costs[k]).sum();
-        minor.exact.meter.spend(cost + 4 * d * minus_t.row_length(source / d), W::COST)?;
+        meter.spend(
+            1,
+            minus_t.count_products(source, meter)?.saturating_mul(price::RUN + W::PRICE),
+        )?;
         minus_t.products(source, |column, x, y| {
             minor.col_places[column].inspect(|place| sums.add(*place, *x, &[*y]));
             Ok(())
         })?;
-        for (k, factor) in l.entries(row) {
-            u.runs(k).iter().for_each(|(start, values)| sums.add(*start, *factor, values));
-        }
-        sums.take_first_nonzero().map_or(Ok(()), |place| minor.mismatch("4.6", row, place))
+        sums.add_product(l.entries(row).map(|(k, factor)| (k, *factor)), &r)?;
+        sums.take()?.first().map_or(Ok(()), |(place, _)| minor.mismatch("4.6", row, *place))
     })
 }

@@ -1,70 +1,50 @@
 //! Spec 5: Y*Ai*U = 0 for every i, with Y and U of full rank.
 
-use crate::digits::{Digits, Total, digits};
-use crate::exact::Exact;
 use crate::parallel::require_all;
-use ncrank_certs::internal::{Integers, Linear, Meter, Rows, Sparse, Terms};
-use ncrank_certs::{Error, require};
+use crate::products::{Arithmetic, Exactly, Matrix, Modulo, sufficient_primes};
+use crate::residues::with_word;
+use ncrank_certs::internal::{Integers, Linear, Meter, Number, Rows, Sparse, price};
+use ncrank_certs::{Error, Field, require};
 use num_bigint::BigInt;
 use num_traits::Zero;
-
-/// The entries of a sparse vector, with their indices.
-type Line = Vec<(usize, Digits)>;
+use std::marker::PhantomData;
 
 pub fn verify(
-    matrix: &Linear,
-    rank: usize,
+    t: &Linear,
+    rank: u64,
     left: &Sparse<Integers>,
     right: &Sparse<Integers>,
     meter: &Meter,
 ) -> Result<(), Error> {
-    let (m, n, exact) = (matrix.rows, matrix.cols, Exact { field: matrix.field, meter });
-    let (y, u) = (independent("Y", left, m, exact)?, independent("U", right, n, exact)?);
-    let (a, b) = (y.height(), u.height());
-    let bound = m + n - a - b;
+    let (left, right) =
+        (independent("Y", left, t.rows, t.field)?, independent("U", right, t.cols, t.field)?);
+    let bound = (t.rows - left.height()) as u64 + (t.cols - right.height()) as u64;
     let meets = bound == rank;
     require!("5.2", meets, "the subspace proves rank <= {bound}, but the claim needs {rank}");
 
-    meter.keep(m + n, 24)?;
-    let (mut columns_of_y, mut is_in_u) = (vec![Line::new(); m], vec![false; n]);
-    for row in 0..a {
-        y.entries(row).for_each(|(i, entry)| columns_of_y[i].push((row, digits(entry))));
-    }
-    (0..b).flat_map(|column| u.entries(column)).for_each(|(j, _)| is_in_u[j] = true);
-
-    // The rows of A0, A1, ... are stacked, each Ai with its denominators cleared. A term that
-    // meets no entry of Y or none of U adds nothing to Y*Ai*U, and is left out.
-    let Terms { row, col, .. } = &*matrix.terms;
-    let matters =
-        |t: &usize| is_in_u[col.get(*t) as usize] && !columns_of_y[row.get(*t) as usize].is_empty();
-    let mut terms: Vec<_> = (0..row.count()).filter(matters).map(|t| matrix.terms.get(t)).collect();
-    terms.sort_by_key(|term| term.variable);
-    let (mut stack, mut columns_of_stack) = (Vec::new(), vec![Line::new(); n]);
-    for terms in terms.chunk_by(|first, second| first.variable == second.variable) {
-        let (_, integers) =
-            exact.clear_denominators(terms.iter().map(|term| term.coefficient.clone()))?;
-        for (term, integer) in terms.iter().zip(integers) {
-            if stack.last() != Some(&(term.variable, term.row as usize)) {
-                stack.push((term.variable, term.row as usize));
-            }
-            columns_of_stack[term.col as usize].push((stack.len() - 1, digits(&integer)));
-        }
-    }
-
-    // Spec 5.3: for each column u of U and each i, the vector Y*(Ai*u) is zero.
-    let scratch = || vec![Total::default(); stack.len().max(a)];
-    require_all(b, scratch, |totals, column| {
-        let images = combine(u.entries(column), &columns_of_stack, totals, exact)?;
-        for image in images.chunk_by(|first, second| stack[first.0].0 == stack[second.0].0) {
-            let entries = image.iter().map(|(index, entry)| (stack[*index].1, entry));
-            if let Some((row, _)) = combine(entries, &columns_of_y, totals, exact)?.first() {
-                let (i, row, column) = (stack[image[0].0].0, row + 1, column + 1);
-                let fault = format!("Y*A{i}*U is not zero at row {row}, column {column}");
-                return Err(Error::rejected("5.3", fault));
-            }
-        }
-        Ok(())
-    })
+    // Each entry of y*Ai is a sum of at most m products, and each of (y*Ai)*U one of at most n.
+    let (factors, length) = (Factors::new(&left, t, &right, meter)?, t.rows.max(t.cols) as u64);
+    let primes = match t.field.prime() {
+        Some(prime) => Some(vec![prime]),
+        None => sufficient_primes(
+            [&factors.y, &factors.a, &factors.u],
+            length,
+            factors.products,
+            meter,
+        )?,
+    };
+    let Some(primes) = primes else { return factors.require_zero(&Exactly(meter), true) };
+    let many = primes.len() > 8;
+    require_all(
+        primes.len(),
+        many,
+        || (),
+        |(), index| {
+            let prime = primes[index];
+            with_word!(prime, length, |W| factors
+                .require_zero(&Modulo::<W>(prime, meter, PhantomData), !many))
+        },
+    )
 }
 
 /// Spec 5.1: the vectors lie in the field and are in echelon form, so they are independent.
@@ -72,9 +52,9 @@ fn independent<'a>(
     name: &str,
     vectors: &'a Sparse<Integers>,
     length: usize,
-    exact: Exact,
+    field: Field,
 ) -> Result<Rows<'a, BigInt>, Error> {
-    require!("5.1", exact.contains(&vectors.values.0), "an entry of {name} is no residue");
+    require!("5.1", field.contains_all(&vectors.values.0), "an entry of {name} is no residue");
     let vectors = vectors.rows(&vectors.values.0, length)?;
     let mut previous = None;
     for (index, number) in (0..vectors.height()).zip(1u64..) {
@@ -86,37 +66,101 @@ fn independent<'a>(
     Ok(vectors)
 }
 
-/// The nonzero entries of the sum of `factor * lines[index]` over the given pairs.
-/// `totals` is unused before and after.
-fn combine<'a>(
-    factors: impl Iterator<Item = (usize, &'a BigInt)>,
-    lines: &[Line],
-    totals: &mut [Total],
-    exact: Exact,
-) -> Result<Vec<(usize, BigInt)>, Error> {
-    let factors: Vec<_> = factors.map(|(index, factor)| (digits(factor), &lines[index])).collect();
-    let (mut products, mut widest) = (0, 0);
-    for (factor, line) in &factors {
-        let longest = line.iter().map(|(_, entry)| entry.len()).max().unwrap_or(0);
-        exact.meter.spend(line.len() + 1, factor.len() * longest + 10)?;
-        (products, widest) = (products + line.len(), widest.max(factor.len() + longest));
-    }
-    exact.meter.fit(products.min(totals.len()), 16 * widest + 64)?;
-    exact.meter.spend(products.min(totals.len()), widest * widest)?;
-    if factors.iter().map(|(factor, _)| factor.len()).sum::<usize>() >= Total::CAPACITY {
-        return Err(Error::OverLimit("a vector of the subspace has over 10^10 digits".into()));
+/// Y, the matrices A0, A1, ... side by side, and U.
+struct Factors {
+    y: Matrix,
+    a: Matrix,
+    u: Matrix,
+    /// For each column of `a`: the i of its Ai, and its column there. Zero columns are left out.
+    columns: Vec<(u32, u32)>,
+    /// About how many products of two entries the rule takes.
+    products: u64,
+}
+
+impl Factors {
+    /// Spec 5.3: for each row y of Y and each i, the vector y*Ai*U is zero.
+    fn require_zero<A: Arithmetic>(&self, arithmetic: &A, threaded: bool) -> Result<(), Error> {
+        let entries = [
+            arithmetic.entries(&self.y)?,
+            arithmetic.entries(&self.a)?,
+            arithmetic.entries(&self.u)?,
+        ];
+        let [y, a, u] = [(&self.y, 0), (&self.a, 1), (&self.u, 2)]
+            .map(|(matrix, k)| matrix.layout.with(&entries[k]));
+        let scratch = || (arithmetic.scratch(self.a.width), arithmetic.scratch(self.u.width));
+        require_all(y.height(), threaded && y.height() > 32, scratch, |scratch, row| {
+            let y: Vec<_> = y.entries(row).map(|(h, entry)| (h, entry.clone())).collect();
+            for (i, y_ai) in self.split(arithmetic.times(&y, &a, &mut scratch.0)?) {
+                let y_ai_u = arithmetic.times(&y_ai, &u, &mut scratch.1)?;
+                require!(
+                    "5.3",
+                    y_ai_u.is_empty(),
+                    "Y*A{i}*U is not zero at row {}, column {}",
+                    row + 1,
+                    y_ai_u[0].0 + 1
+                );
+            }
+            Ok(())
+        })
     }
 
-    let mut touched = Vec::new();
-    for (factor, line) in factors {
-        for (position, entry) in line {
-            if totals[*position].is_unused() {
-                touched.push(*position);
+    /// Cuts y*(A0 A1 ...) into the vectors y*Ai that are not zero.
+    fn split<T>(&self, side_by_side: Vec<(usize, T)>) -> Vec<(u32, Vec<(usize, T)>)> {
+        let mut parts: Vec<(u32, Vec<_>)> = Vec::new();
+        for (place, entry) in side_by_side {
+            let (i, j) = self.columns[place];
+            match parts.last_mut() {
+                Some((last, part)) if *last == i => part.push((j as usize, entry)),
+                _ => parts.push((i, vec![(j as usize, entry)])),
             }
-            totals[*position].add_product(&factor, entry);
         }
+        parts
     }
-    touched.sort_unstable();
-    let values = touched.into_iter().map(|at| (at, std::mem::take(&mut totals[at]).value()));
-    Ok(values.filter(|(_, value)| !exact.vanishes(value)).collect())
+
+    fn new(
+        left: &Rows<BigInt>,
+        t: &Linear,
+        right: &Rows<BigInt>,
+        meter: &Meter,
+    ) -> Result<Self, Error> {
+        [t.rows, t.cols]
+            .into_iter()
+            .try_for_each(|lines| meter.keep(lines, 2 * price::LINE_BYTES))?;
+        // The entries of some vectors, and how many there are at each index.
+        let listed = |vectors: &Rows<BigInt>, length: usize| {
+            let (mut entries, mut counts) = (Vec::new(), vec![0u64; length]);
+            for vector in 0..vectors.height() {
+                for (index, entry) in vectors.entries(vector) {
+                    entries.push((vector as u32, index as u32, Number::from(entry.clone())));
+                    counts[index] += 1;
+                }
+            }
+            (entries, counts)
+        };
+        let ((y, in_y), (u, in_u)) = (listed(left, t.rows), listed(right, t.cols));
+        // A term that meets no entry of Y or none of U adds nothing to Y*Ai*U.
+        let mut terms: Vec<_> = t
+            .terms
+            .iter()
+            .filter(|term| in_y[term.row as usize] > 0 && in_u[term.col as usize] > 0)
+            .collect();
+        terms.sort_by_key(|term| (term.variable, term.col));
+        let (mut columns, mut a, mut products) = (Vec::new(), Vec::new(), 0u64);
+        for column in terms
+            .chunk_by(|first, second| (first.variable, first.col) == (second.variable, second.col))
+        {
+            let meetings: u64 = column.iter().map(|term| in_y[term.row as usize]).sum();
+            products = products.saturating_add(
+                meetings + meetings.min(left.height() as u64) * in_u[column[0].col as usize],
+            );
+            let place = u32::try_from(columns.len())
+                .map_err(|_| Error::OverLimit("the matrix has 2^32 terms".into()))?;
+            a.extend(column.iter().map(|term| (term.row, place, term.coefficient.clone())));
+            columns.push((column[0].variable, column[0].col));
+        }
+        let u = u.into_iter().map(|(vector, index, entry)| (index, vector, entry)).collect();
+        let (y, u) =
+            (Matrix::new(left.height(), t.rows, y), Matrix::new(t.cols, right.height(), u));
+        Ok(Self { y, a: Matrix::new(t.rows, columns.len(), a), u, columns, products })
+    }
 }

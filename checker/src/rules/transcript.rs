@@ -4,7 +4,7 @@
 use super::blowup::BlowUp;
 use super::lower::Minor;
 use crate::exact::{Echelon, Entries, Exact};
-use ncrank_certs::internal::{Step, words};
+use ncrank_certs::internal::{Step, price};
 use ncrank_certs::{Error, require};
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
@@ -15,6 +15,7 @@ type Products = BTreeMap<(usize, usize), Entries>;
 
 pub fn verify(minor: &Minor, steps: &[Step]) -> Result<(), Error> {
     let Minor { matrix, exact, d, .. } = *minor;
+    // Scaling the rows of T scales the entries of the vectors back, and changes no image.
     let (_, blow_up) = minor.over_integers()?;
 
     // A row v*M is followed by v itself, from column `width` on, so elimination keeps track of v.
@@ -43,7 +44,8 @@ pub fn verify(minor: &Minor, steps: &[Step]) -> Result<(), Error> {
             let fault = format!("row {} of T(p) is independent of the pivot rows", row + 1);
             return Err(Error::rejected("6.1", fault));
         };
-        vectors.push(products(&vector, &blow_up, exact)?);
+        exact.keep(&vector)?;
+        vectors.push(vector);
     }
 
     // Spec 6.2: each step sends an earlier vector to a new direction in the image of M.
@@ -51,22 +53,24 @@ pub fn verify(minor: &Minor, steps: &[Step]) -> Result<(), Error> {
     for (step, number) in steps.iter().zip(1u64..) {
         let (a, b) = (step.row as usize, step.col as usize);
         let source = vectors.get(step.vector as usize).filter(|_| b < d);
-        let product = source.and_then(|products| products.get(&(step.variable as usize, a)));
-        let image = product.map_or_else(Entries::new, |product| spread(product, b, d));
+        let letter = (step.variable as usize, a);
+        let products = source.map(|vector| products(vector, |key| key == letter, &blow_up, exact));
+        let product = products.transpose()?.and_then(|mut products| products.remove(&letter));
+        let image = spread(&product.unwrap_or_default(), b, d, exact)?;
         let is_new = images.insert(image.clone(), exact)?;
         require!("6.2", is_new, "step {number} names no vector and letter with a new image");
         let Some(vector) = solve(image)? else {
             return Err(Error::rejected("6.2", format!("step {number} leaves the image of T(p)")));
         };
-        vectors.push(products(&vector, &blow_up, exact)?);
+        exact.keep(&vector)?;
+        vectors.push(vector);
     }
 
     // Spec 6.3: every letter, listed or not, sends every vector into the span of those images.
-    for (products, number) in vectors.iter().zip(1u64..) {
-        for ((i, a), product) in products {
+    for (vector, number) in vectors.iter().zip(1u64..) {
+        for ((i, a), product) in products(vector, |_| true, &blow_up, exact)? {
             for b in 0..d {
-                exact.meter.spend(product.len() + 1, 100)?;
-                let inside = images.reduce(spread(product, b, d), exact)?.is_empty();
+                let inside = images.reduce(spread(&product, b, d, exact)?, exact)?.is_empty();
                 let letter = (i, a + 1, b + 1);
                 require!("6.3", inside, "letter {letter:?} sends vector {number} out of the span");
             }
@@ -75,25 +79,33 @@ pub fn verify(minor: &Minor, steps: &[Step]) -> Result<(), Error> {
     Ok(())
 }
 
-/// Every product that is not listed is zero.
-fn products(vector: &Entries, blow_up: &BlowUp<BigInt>, exact: Exact) -> Result<Products, Error> {
-    let mut products = Products::new();
-    exact.meter.keep(1, 64)?;
+/// The wanted products of a vector. Every one that is not listed is zero.
+fn products(
+    vector: &Entries,
+    wanted: impl Fn((usize, usize)) -> bool,
+    blow_up: &BlowUp<BigInt>,
+    exact: Exact,
+) -> Result<Products, Error> {
+    let (mut products, mut held) = (Products::new(), 0);
     for (row, entry) in vector {
+        blow_up.count_products(*row, exact.meter)?;
         for (col, variable, coefficient) in blow_up.terms(row / blow_up.d) {
-            exact.pay(1, words(entry), words(coefficient))?;
-            if variable != 0 {
-                let product = products.entry((variable, row % blow_up.d)).or_default();
-                let size = |product: &Entries| product.get(&col).map_or(0, |sum| words(sum) + 32);
-                let before = size(product);
-                exact.add(product, col, entry * coefficient);
-                exact.meter.keep(size(product).saturating_sub(before), 8)?;
+            let key = (variable, row % blow_up.d);
+            if variable != 0 && wanted(key) {
+                exact.add_product(
+                    products.entry(key).or_default(),
+                    col,
+                    (entry, coefficient),
+                    &mut held,
+                )?;
             }
         }
     }
     Ok(products)
 }
 
-fn spread(product: &Entries, b: usize, d: usize) -> Entries {
-    product.iter().map(|(column, entry)| (column * d + b, entry.clone())).collect()
+fn spread(product: &Entries, b: usize, d: usize, exact: Exact) -> Result<Entries, Error> {
+    exact.meter.spend(1, price::EXACT_VECTOR)?;
+    exact.pay(product.values(), 0)?;
+    Ok(product.iter().map(|(column, entry)| (column * d + b, entry.clone())).collect())
 }

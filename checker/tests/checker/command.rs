@@ -57,7 +57,7 @@ fn verdicts_state_the_claim_or_the_rule() {
     assert_eq!(folder.run("good.cbor"), (0, verified.clone(), String::new()));
     assert_eq!(folder.run("good.cbor --show").1, verified + "  x, 1\n  2*x, 2\n");
     let rejected =
-        "REJECTED false.cbor: lower bound (spec 4.6): L*U differs from T(p) at row 1, column 1\n";
+        "REJECTED false.cbor: lower bound (spec 4.6): L*R differs from T(p) at row 1, column 1\n";
     assert_eq!(folder.run("false.cbor --show"), (1, rejected.into(), String::new()));
     assert!(folder.run("newer.cbor").1.starts_with("OVER-LIMIT newer.cbor: the file has format 2"));
     let (code, output, errors) = folder.run("missing.cbor");
@@ -244,4 +244,38 @@ fn greedy_files_fit_in_a_gigabyte_and_a_full_disk_is_an_error() {
         assert_eq!(shell("ulimit -v 1000000; exec \"$0\" greedy.cbor"), Some(3), "{name}");
     }
     assert_eq!(shell("exec \"$0\" good.cbor > /dev/full"), Some(2));
+}
+
+#[test]
+fn the_problem_file_reports_its_title_and_its_limits() {
+    let folder = Folder::new();
+    folder.save("titled.ncm", b"Example (a)\nx, 1\n2x, 2");
+    let (code, _, errors) = folder.run("good.cbor --problem titled.ncm");
+    assert!(code == 0 && errors.contains("skipped the title `Example (a)`"), "{errors}");
+    folder.save("field.ncm", b"field GF(2)\nx, 1\n2x, 2");
+    assert_eq!(folder.run("good.cbor --problem field.ncm").0, 2);
+    folder.save("long.ncm", b"1e100000");
+    let (code, output, _) = folder.run("good.cbor --problem long.ncm");
+    assert!(code == 3 && output.contains("--limit digits="), "{output}");
+}
+
+#[test]
+fn names_that_look_alike_are_told_by_code_point() {
+    let folder = Folder::new();
+    folder.save("two.cbor", &certificate("A + Α", 1, corner(&[&[1], &[]], 1), full(1)).encode());
+    let (code, _, errors) = folder.run("two.cbor");
+    assert!(code == 0 && errors.contains("A (U+0041) and Α (U+0391)"), "{errors}");
+    folder.save("greek.ncm", "χ, 1\n2χ, 2".as_bytes());
+    assert!(folder.run("good.cbor --problem greek.ncm").2.contains("U+03C7"));
+    assert_eq!(folder.run("good.cbor").2, "");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_skipped_link_is_named() {
+    let folder = Folder::new();
+    folder.save("archive/a.cbor", &doubled().encode());
+    std::os::unix::fs::symlink(folder.0.path(), folder.0.path().join("archive/more")).unwrap();
+    let (code, _, errors) = folder.run("archive");
+    assert!(code == 0 && errors.contains("archive/more: skipped this link"), "{errors}");
 }

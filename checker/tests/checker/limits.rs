@@ -83,6 +83,8 @@ fn each_limit_is_exact() {
         (certificate("1/2^99", 1, corner(&[], 1), full(1)), "digits", 30),
         (square_of_x.clone(), "nesting", 1),
         (square_of_x, "nodes", 3),
+        // x, scale 0, number 1, sum 2.
+        (certificate("x^0", 1, corner(&[&[3]], 1), full(1)), "nodes", 4),
         // 2^192 has four words and is 1 modulo 7. With its denominator and its node, it counts six.
         (long_scale, "nodes", 9),
     ];
@@ -174,13 +176,50 @@ fn limits_are_set_by_flags_or_lifted() {
     assert!(flag("size").is_err() && flag("size=-1").is_err() && flag("patience=1").is_err());
 }
 
-/// Reducing a fraction of two numbers with n words each takes about n^2 steps.
+/// Adding fractions with n words takes about n^2 steps, however short the result is.
 #[test]
-fn long_fractions_are_paid_for() {
+fn long_fractions_are_paid_for_in_advance() {
     let long: BigInt = BigInt::from(1) << (64 * 1000);
-    let meter = Meter::new(&Limits::default(), 0);
-    Number::fraction(&long, &(&long + 1)).admit(&meter).unwrap();
+    let (x, mut limits) = (Number::fraction(&long, &(&long + 1)), Limits::default());
+    let (minus_x, meter) = (x.times(&Number::MINUS_ONE), Meter::new(&limits, 0));
+    assert_eq!(meter.sum(&x, &minus_x), Ok(Number::ZERO));
     assert!(meter.spent() > 1000 * 1000, "only {} steps", meter.spent());
+    limits.set("work", meter.spent() - 1).unwrap();
+    assert!(Meter::new(&limits, 0).sum(&x, &minus_x).is_err());
+}
+
+#[test]
+fn digits_are_counted_exactly() {
+    let power = |digits: u32| BigInt::from(10).pow(digits);
+    for limit in [1, 2, 18, 19, 20, 21, 1000, 100_000] {
+        let mut limits = Limits::default();
+        limits.set("digits", limit.into()).unwrap();
+        let admits = |x: Number| Meter::new(&limits, 0).admit(&x).is_ok();
+        assert!(
+            admits(Number::from(1u8 - power(limit)))
+                && admits(Number::fraction(&1.into(), &(power(limit) - 1)))
+        );
+        assert!(
+            !admits(power(limit).into()) && !admits(Number::fraction(&1.into(), &power(limit)))
+        );
+    }
+}
+
+/// On a machine with 32 bits, each of these products would wrap to a small number.
+#[test]
+fn sizes_do_not_wrap() {
+    let none = Limits::none();
+    let rule = |certificate: Certificate| match check(&certificate.encode(), &none) {
+        Err(Error::Rejected { rule, .. }) => rule,
+        other => panic!("{:?}", other.map(|c| c.rank())),
+    };
+    let inverse =
+        certificate("inv(x)", u32::MAX, lower(1, &[&[1]], &[], &[], modular(&[], &[], 7)), full(2));
+    assert_eq!(rule(inverse), "4.2");
+    assert_eq!(rule(changed(rank_zero("x + y", 1 << 31), |c| c.upper = full(1))), "4.1");
+    assert_eq!(rule(changed(rank_zero("0", 4), |c| c.rank = 1 << 30)), "4.2");
+    let huge = rank_zero("size: 4294967295 x 4294967295", u32::MAX);
+    assert!(matches!(check(&huge.encode(), &none), Err(Error::OverLimit(_))));
 }
 
 /// In each, one product of two integers with 1000 words is nearly all the work.

@@ -96,11 +96,11 @@ fn triangular_factors() {
     rejects(with_factors(modular(&[&[1], &[4, 1]], &[&[2, 3]], 7)), "4.4", "must have 2 rows");
     // Both products are right, but a factor that is not triangular may be singular.
     rejects(with_factors(modular(&[&[2, 3], &[1, 2]], &[&[1], &[0, 1]], 7)), "4.4", "row 1 of L");
-    rejects(with_factors(modular(&[&[1], &[0, 1]], &[&[2, 3], &[1, 2]], 7)), "4.4", "row 2 of U");
+    rejects(with_factors(modular(&[&[1], &[0, 1]], &[&[2, 3], &[1, 2]], 7)), "4.4", "row 2 of R");
     rejects(
         with_factors(rational(&[&[1], &[0, 1]], &[&[2, 3], &[1, 2]], &[1, 1])),
         "4.4",
-        "row 2 of U",
+        "row 2 of R",
     );
 }
 
@@ -114,7 +114,7 @@ fn zero_on_a_diagonal() {
     rejects(
         overclaimed("x, 1\n2x, 2", modular(&[&[1], &[2, 1]], &[&[3, 1], &[]], 7)),
         "4.4",
-        "row 2 of U",
+        "row 2 of R",
     );
     rejects(
         overclaimed("x, 1\n2x, 2", modular(&[&[1], &[2]], &[&[3, 1], &[0, 1]], 7)),
@@ -124,7 +124,7 @@ fn zero_on_a_diagonal() {
     let stored_zero = Sparse { values: words(&[3, 1, 0]), ..residues(&[&[3, 1], &[0, 1]]) };
     let factors =
         Factorization::Modular { l: residues(&[&[1], &[2, 1]]), u: stored_zero, prime: 7 };
-    rejects(overclaimed("x, 1\n2x, 2", factors), "4.4", "row 2 of U");
+    rejects(overclaimed("x, 1\n2x, 2", factors), "4.4", "row 2 of R");
 }
 
 #[test]
@@ -206,7 +206,7 @@ fn denominators() {
     rejects(fractions(rational(&[&[1]], &[&[5]], &[1])), "4.8", "row 1, column 1");
 }
 
-/// L and U are full of -1, so L*U has min(i, j) + 1 at (i, j), and every product is extreme.
+/// L and R are full of -1, so L*R has min(i, j) + 1 at (i, j), and every product is extreme.
 #[test]
 fn sums_at_the_edge_of_each_word() {
     const ORDER: u64 = 40;

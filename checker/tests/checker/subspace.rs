@@ -94,3 +94,30 @@ fn long_integers() {
     accepts(with(&b * &b));
     rejects(with(&b * &b + 1u8), "5.3", "Y*A0*U");
 }
+
+/// Y*A0*U is the product of the first so many primes that the checker could use, and then some.
+#[test]
+fn primes_are_enough_for_the_size_of_the_product() {
+    let (order, long) = (12, BigInt::from(3).pow(300));
+    let largest = (u64::MAX / order as u64).isqrt();
+    let primes = (2..largest).rev().filter(|n| ncrank_certs::internal::is_prime(*n));
+    for count in [1, 2, 5, 40] {
+        let product: BigInt = primes.clone().take(count).map(BigInt::from).product();
+        for entry in [format!("{product}"), format!("{product}/7"), format!("1/{product}")] {
+            let text = vec![vec![entry; order].join(", "); order].join("\n");
+            let row = |i| (0..order).map(|j| if j < i { 0.into() } else { long.clone() }).collect();
+            let vectors = || big_integers((0..order).map(row).collect());
+            let nothing = lower(1, &[], &[], &[], modular(&[], &[], 11));
+            rejects(
+                certificate(
+                    &text,
+                    0,
+                    nothing,
+                    Upper::Subspace { left: vectors(), right: vectors() },
+                ),
+                "5.3",
+                "row 1, column 1",
+            );
+        }
+    }
+}

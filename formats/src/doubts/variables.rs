@@ -1,6 +1,7 @@
 //! Variables that more likely stood for something else.
 
 use crate::names::is_missing_value;
+use ncrank_certs::internal::look_alikes;
 
 /// A longer name is a word, and is not taken apart.
 const LONGEST_PRODUCT: usize = 24;
@@ -30,7 +31,7 @@ pub fn about_variables(names: &[String]) -> impl Iterator<Item = String> {
             format!("`{name}` is read as a variable, not as a product, which needs `*`")
         }),
     ];
-    doubts.into_iter().flatten()
+    doubts.into_iter().flatten().chain(look_alikes(names.iter()))
 }
 
 /// Whether the name is two or more other names in a row, as `AB` or `x0x1`.

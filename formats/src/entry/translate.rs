@@ -64,7 +64,7 @@ pub fn translate(run: Run, dialect: &Dialect, draft: &mut Draft) -> Outcome<Stri
         };
         // The native reader would refuse it too, but each level may cost a pass over the tokens.
         let depth = translation.outer.len() as u64;
-        translation.draft.builder.meter.limits.allow(Limit::Nesting, depth).blame(run.at)?;
+        translation.draft.builder.meter.allow(Limit::Nesting, depth).blame(run.at)?;
     }
     match (last, run.tokens.last()) {
         (Some(_), _) => Ok(translation.native),

@@ -6,7 +6,7 @@ use crate::draft::Draft;
 use crate::entry::dialect::{Dialect, System};
 use crate::entry::token::{Kind, Run, Token};
 use crate::error::{Outcome, fail};
-use crate::text::after;
+use crate::text::{Piece, after};
 use std::collections::HashSet;
 
 /// Commands that show a matrix, or return it.
@@ -135,7 +135,8 @@ pub fn matrix_commands<'a>(
             skips_output = is_typed;
             continue;
         } else if index == 0 && transcript.header.is_none() && is_title(command) {
-            draft.warn("skipped the first line, which looks like a title");
+            let line = transcript.text[command.at()..].lines().next().unwrap_or_default();
+            draft.skip_title(Piece { text: line, at: command.at() })?;
             continue;
         }
         // MATLAB's manual shows no prompts, so there a result is known by its layout.

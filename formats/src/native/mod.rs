@@ -11,7 +11,7 @@ use super::options::ReadOptions;
 use super::table::labels::is_spreadsheet_error;
 use super::text::{Piece, lines};
 use ncrank_certs::Statement;
-use ncrank_certs::internal::{decode_text, is_name};
+use ncrank_certs::internal::{decode_text, is_name, refuse_field_in, skipped_title};
 use std::borrow::Cow;
 
 /// The signs are sought in so many bytes at the start, which costs nothing on a large file.
@@ -53,7 +53,7 @@ pub fn has_header(head: &str) -> bool {
 /// The title, if one was skipped, and the other lines of code.
 fn title_and_rows(head: &str) -> (Option<Piece<'_>>, Vec<Piece<'_>>) {
     let mut code = lines(head).filter_map(code_of).peekable();
-    (code.next_if(|line| is_skipped_title(line.text)), code.collect())
+    (code.next_if(|_| skipped_title(head).is_some()), code.collect())
 }
 
 /// Unless the user has said that the text is native, it `may_be_table` from another program.
@@ -61,6 +61,18 @@ pub fn with_warnings(statement: Statement, head: &str, may_be_table: bool) -> Im
     let (title, rows) = title_and_rows(head);
     let mut warnings =
         Vec::from_iter(title.map(|line| format!("skipped the title {}", quoted(line.text))));
+    let comments =
+        lines(head).map(|line| line.text.trim()).take_while(|line| line.starts_with('#'));
+    let names_field =
+        |comment: &&str| statement.field().prime().is_none() && refuse_field_in(comment).is_err();
+    let is_silent = !head.contains("field:");
+    let comment = comments.take(2).filter(|_| is_silent).find(names_field);
+    warnings.extend(comment.map(|comment| {
+        format!(
+            "the field is Q, though the comment {} may name another; a line `field:` settles that",
+            quoted(comment)
+        )
+    }));
     if may_be_table && !has_header(head) && !statement.is_identity() && !head.contains('[') {
         let cells: Vec<Vec<_>> =
             rows.iter().map(|row| row.text.split(',').map(str::trim).collect()).collect();
@@ -87,13 +99,6 @@ pub fn refuse_look_alikes(
 fn code_of(line: Piece) -> Option<Piece> {
     let code = line.text.split('#').next().unwrap_or_default().trim_end_matches([',', ' ', '\t']);
     (!code.is_empty()).then(|| line.part(code).trim())
-}
-
-/// In a valid file, a line with a word, a space and no operator can only have been the title.
-fn is_skipped_title(line: &str) -> bool {
-    let is_word = |word: &str| word.len() > 3 && word.bytes().all(|b| b.is_ascii_alphabetic());
-    line.split_once(' ').is_some_and(|(first, _)| is_word(first))
-        && !line.contains([',', '+', '-', '*', '/', '^', '=', '[', ':', '\t'])
 }
 
 /// Tables in which all later numbers are negative happen to be native, as sums.

@@ -8,10 +8,11 @@ mod refusals;
 use super::decimal::is_number;
 use super::draft::{Draft, Size, require_width};
 use super::entry::{self, dialect::PLAIN};
-use super::error::{Outcome, fail, quoted};
+use super::error::{Blame, Outcome, fail};
 use super::text::Piece;
 use crate::detect::{Evidence, Reader};
 use crate::{Labels, doubts};
+use ncrank_certs::internal::refuse_field_in;
 
 pub const READER: Reader = Reader {
     name: "a table",
@@ -27,7 +28,7 @@ fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
     let separator = cells::separator(text);
     let rows = cells::data_lines(text).map(|line| cells::split(line, separator));
     let mut rows: Rows = rows.filter(|row| row.iter().any(|cell| !cell.text.is_empty())).collect();
-    skip_titles(text, &mut rows, separator, draft);
+    skip_titles(text, &mut rows, separator, draft)?;
     if rows.is_empty() {
         return fail(0, "the file holds no matrix");
     }
@@ -40,7 +41,7 @@ fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
         doubts::about_gaps(text, rows.iter().map(|row| row[0].at))
             .inspect(|doubt| draft.warn(doubt));
     }
-    let has_labels = skip_margins(&mut rows, draft);
+    let has_labels = skip_margins(&mut rows, draft)?;
     let size = (draft.extent(rows.len() as u64, 0)?, draft.extent(rows[0].len() as u64, 0)?);
     judge_number_marks(&rows, separator, draft)?;
     doubts::about_cells(&rows, !has_labels).for_each(|doubt| draft.warn(doubt));
@@ -63,7 +64,7 @@ fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
 }
 
 /// A title fills only the first cell of its row. With spaces, it has another width than the rest.
-fn skip_titles(text: &str, rows: &mut Rows, separator: u8, draft: &mut Draft) {
+fn skip_titles(text: &str, rows: &mut Rows, separator: u8, draft: &mut Draft) -> Outcome<()> {
     let width = rows.last().map_or(0, Vec::len);
     let title = |row: &Vec<Piece>| {
         let last = row.iter().rfind(|cell| !cell.text.is_empty())?;
@@ -74,8 +75,9 @@ fn skip_titles(text: &str, rows: &mut Rows, separator: u8, draft: &mut Draft) {
     };
     let above_last = &rows[..rows.len().saturating_sub(1)];
     let titles: Vec<_> = above_last.iter().map_while(title).collect();
-    titles.iter().for_each(|title| draft.warn(format!("skipped the title {}", quoted(title))));
+    titles.iter().try_for_each(|title| draft.skip_title(Piece::whole(text).part(title)))?;
     rows.drain(..titles.len());
+    Ok(())
 }
 
 /// A data frame on the screen has no cell above its labels, so its header is one cell short.
@@ -91,7 +93,7 @@ fn restore_corner(rows: &mut Rows, draft: &Draft) {
 
 /// Drops empty columns at both sides, then a header and an index. Returns whether it is now known
 /// which cells were labels.
-fn skip_margins(rows: &mut Rows, draft: &mut Draft) -> bool {
+fn skip_margins(rows: &mut Rows, draft: &mut Draft) -> Outcome<bool> {
     let is_filled = |col: &usize| rows.iter().any(|row| !row[*col].text.is_empty());
     let width = rows[0].len();
     let start = (0..width).find(is_filled).unwrap_or(0);
@@ -107,12 +109,13 @@ fn skip_margins(rows: &mut Rows, draft: &mut Draft) -> bool {
             Labels::Both
         }
         None if labels::has_header(rows) => {
+            rows[0].iter().try_for_each(|cell| refuse_field_in(cell.text).blame(cell.at))?;
             draft.warn(
                 "skipped the first row, which looks like a header; --labels header confirms that",
             );
             Labels::Header
         }
-        None => return false,
+        None => return Ok(false),
     };
     if matches!(labels, Labels::Header | Labels::Both) {
         rows.remove(0);
@@ -120,7 +123,7 @@ fn skip_margins(rows: &mut Rows, draft: &mut Draft) -> bool {
     if matches!(labels, Labels::Index | Labels::Both) {
         rows.iter_mut().for_each(|row| _ = row.remove(0));
     }
-    true
+    Ok(true)
 }
 
 /// The commas between digits, except in the indices of a name.

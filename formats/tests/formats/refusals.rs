@@ -181,6 +181,10 @@ fn latex() {
 #[test]
 fn tables() {
     refused(&[
+        ("§Entries mod 2;\n1;1\n1;-1", "name a field"),
+        ("§Over Z/2Z field\n1 1\n1 -1", "name a field"),
+        ("§The matrix modulo 2:\n[1 1; 1 -1]", "name a field"),
+        ("§over GF(2)\n1,\t1\n1,\t-1;", "name a field"),
         ("1;§;2\n3;4;5", "empty"),
         ("1\t2\n3§", "length 1"),
         ("1\t§#DIV/0!", "spreadsheet"),

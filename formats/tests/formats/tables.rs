@@ -51,6 +51,8 @@ fn what_is_skipped_or_in_doubt_is_told() {
         ("row1,1\nrow2,2", "labels"),
         (",0,1\n0,5,6\n1,7,8", "labels"),
         ("1,2\nTotal,2", "totals"),
+        ("inv(A*B) = inv(B)*inv(Α)", "U+0391"),
+        ("# over GF(2)\n1, 1", "the field is Q"),
         ("1,NaN", "bad value"),
         ("1,(3)", "negative"),
         ("1;(3.5)", "negative"),

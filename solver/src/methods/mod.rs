@@ -4,17 +4,19 @@ pub mod best_point;
 mod lift;
 mod paper;
 mod random_search;
+mod small_entries;
 
 use crate::error::Result;
 use crate::methods::best_point::{Examined, Point, examine};
 use crate::methods::lift::{Lifted, Search, lift};
 use crate::methods::paper::Paper;
-use crate::methods::random_search::{RandomSearch, Start, with_small_entries};
+use crate::methods::random_search::{RandomSearch, Start};
 use crate::options::{Factorization, Method, Options, Upper};
 use crate::tools::pencil::{Pencil, Subspace};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
 use num_bigint::BigInt;
+use small_entries::with_small_entries;
 
 /// Up to this order of T(p), somebody may read the witness, and small entries cost nothing.
 const READABLE_ORDER: usize = 64;
@@ -34,10 +36,17 @@ pub struct Prover<'a> {
 
 impl Prover<'_> {
     pub fn prove(&self, pencil: &Pencil, monitor: &Monitor) -> Result<Proof> {
+        let is_exact = self.options.upper == Upper::Pit
+            || self.options.factorization == Factorization::Rational;
+        let is_checked_over_q = is_exact && pencil.field.prime().is_none();
         if self.options.method != Method::Auto {
             let black_box = self.options.method == Method::HittingSet;
             let paper = Paper { pencil, names: self.names, black_box, monitor };
-            return self.complete(pencil, paper.start()?, &paper, monitor);
+            let mut proof = self.complete(pencil, paper.start()?, &paper, monitor)?;
+            if is_checked_over_q {
+                with_small_entries(pencil, &mut proof.point, None, monitor)?;
+            }
+            return Ok(proof);
         }
         let random = Random::new(self.options.seed, self.digest);
         let search = RandomSearch::new(pencil, random.clone(), monitor)?;
@@ -57,10 +66,9 @@ impl Prover<'_> {
         // If a later prime raised the rank, the first was unlucky and its scalar rank means nothing.
         proof.commutative_rank = commutative_rank.filter(|_| proof.point.rank == first_rank);
 
-        let exact = transcript || self.options.factorization == Factorization::Rational;
         let readable = pencil.rows.max(pencil.cols) * proof.point.witness.size <= READABLE_ORDER;
-        if pencil.field.prime().is_none() && (exact || readable) {
-            with_small_entries(pencil, &mut proof.point, &mut random.clone(), monitor)?;
+        if is_checked_over_q || pencil.field.prime().is_none() && readable {
+            with_small_entries(pencil, &mut proof.point, Some(random), monitor)?;
         }
         Ok(proof)
     }

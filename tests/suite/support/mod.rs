@@ -2,7 +2,7 @@ pub mod matrices;
 pub mod oracle;
 pub mod programs;
 
-use ncrank::{Certificate, Limits, Options, Statement};
+use ncrank::{Certificate, Factorization, Limits, Method, Options, Statement, Upper};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
@@ -47,4 +47,20 @@ pub fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
     change(&mut options);
     options
+}
+
+pub const FIELDS: [&str; 6] = ["Q", "2", "3", "8191", "2147483647", "9223372036854775783"];
+
+pub fn every_way(field: &str) -> Vec<Options> {
+    let mut ways = Vec::new();
+    for method in [Method::Auto, Method::Paper, Method::HittingSet] {
+        ways.extend(
+            [Upper::Subspace, Upper::Pit]
+                .map(|upper| options(|o| (o.method, o.upper) = (method, upper))),
+        );
+        if field == "Q" {
+            ways.push(options(|o| (o.method, o.factorization) = (method, Factorization::Rational)));
+        }
+    }
+    ways
 }

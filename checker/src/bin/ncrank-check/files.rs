@@ -35,6 +35,11 @@ fn list(folder: &Path, found: &mut Vec<Found>, folders: &mut Vec<PathBuf>) -> io
         } else if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("cbor")) {
             let regular = path.is_file().then_some(());
             found.push((path, regular.ok_or_else(|| io::Error::other("not a regular file"))));
+        } else if kind.is_symlink() && !path.is_file() {
+            crate::warn(
+                &path,
+                "skipped this link; to check a folder behind it, name it as an argument",
+            );
         }
     }
     Ok(())

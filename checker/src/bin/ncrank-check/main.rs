@@ -5,11 +5,11 @@
 mod files;
 
 use clap::Parser;
-use ncrank_certs::internal::Limit;
+use ncrank_certs::internal::{Limit, decode_text, look_alikes, skipped_title};
 use ncrank_check::internal::{Claim, Report, map, printable};
 use ncrank_check::{Error, Field, Limits, Statement, check};
 use std::io::{self, Write};
-use std::{path::PathBuf, process::ExitCode};
+use std::{path::Path, path::PathBuf, process::ExitCode};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -61,17 +61,30 @@ const ERROR: usize = 2;
 const OVER_LIMIT: usize = 3;
 
 /// The limits and the statement of `--problem`, or why they cannot be had.
-type Setting = Result<(Limits, Option<Statement>), String>;
+type Setting = Result<(Limits, Option<Statement>), (usize, String)>;
+
+fn warn(path: &Path, text: &str) {
+    _ = writeln!(io::stderr(), "{}", printable(&format!("WARNING {}: {text}", path.display())));
+}
 
 fn setting(arguments: &Arguments) -> Setting {
-    let limits = Limits::from_flags(&arguments.limit)?;
+    let limits = Limits::from_flags(&arguments.limit).map_err(|fault| (ERROR, fault))?;
     let Some(path) = &arguments.problem else { return Ok((limits, None)) };
     let name = path.display();
-    let bytes = files::read(path, &limits).map_err(|error| format!("--problem {name}: {error}"))?;
+    let bytes = files::read(path, &limits)
+        .map_err(|error| (ERROR, format!("--problem {name}: {error}")))?;
     let problem = Statement::read(&bytes, arguments.field, &limits).map_err(|error| {
         let hint = format!("for any other format, first run `ncrank convert {name} > problem.ncm`");
-        format!("--problem {name}: {error}. Only the native notation is read here; {hint}")
+        match Limits::is_cause_of(&error.message) {
+            true => (OVER_LIMIT, format!("--problem {name}: {error}")),
+            false => (
+                ERROR,
+                format!("--problem {name}: {error}. Only the native notation is read here; {hint}"),
+            ),
+        }
     })?;
+    skipped_title(&decode_text(&bytes))
+        .inspect(|title| warn(path, &format!("skipped the title `{title}`")));
     Ok((limits, Some(problem)))
 }
 
@@ -79,7 +92,7 @@ fn setting(arguments: &Arguments) -> Setting {
 type Outcome = Result<(Claim, Option<String>), (usize, String)>;
 
 fn judge((path, found): &files::Found, arguments: &Arguments, setting: &Setting) -> Outcome {
-    let (limits, problem) = setting.as_ref().map_err(|reason| (ERROR, reason.clone()))?;
+    let (limits, problem) = setting.as_ref().map_err(Clone::clone)?;
     found.as_ref().map_err(|error| (ERROR, error.to_string()))?;
     let failure = |error| match error {
         Error::OverLimit(reason) => (OVER_LIMIT, reason),
@@ -89,8 +102,9 @@ fn judge((path, found): &files::Found, arguments: &Arguments, setting: &Setting)
     let bytes = files::read(path, limits).map_err(|error| (ERROR, error.to_string()))?;
     let certificate = check(&bytes, limits).map_err(failure)?;
 
-    let claim = Claim::of(&certificate);
-    let statement = certificate.statement();
+    let (claim, statement) = (Claim::of(&certificate), certificate.statement());
+    let names = statement.variables().iter().chain(problem.iter().flat_map(Statement::variables));
+    look_alikes(names).iter().for_each(|warning| warn(path, warning));
     let mismatch = if problem.as_ref().is_some_and(|problem| problem.field() != statement.field()) {
         "it is about another problem, over another field (see --field)"
     } else if problem.as_ref().is_some_and(|problem| problem != statement) {

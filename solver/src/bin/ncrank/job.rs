@@ -4,9 +4,9 @@ use crate::destination::{Destination, Plan};
 use crate::failure::Failure;
 use crate::source::Source;
 use crate::{store, watch::Watch};
-use ncrank::{Certificate, Counterexample, Options, Progress, ReadOptions};
+use ncrank::{Certificate, Counterexample, Limits, Options, Progress, ReadOptions};
 use ncrank_check::internal::Claim;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The summary names so many variables.
 const VARIABLES_SHOWN: usize = 12;
@@ -65,9 +65,12 @@ impl Job {
             rayon::join(|| certificate.encode(), || Solved::new(&certificate, path));
         if self.check {
             self.options.progress.set_phase("checking the certificate");
-            if let Some(advice) =
-                ncrank::internal::check_own(&certificate, &bytes, &self.reading.limits)?
-            {
+            let needed = ncrank::internal::check_own(&certificate, &bytes, &Limits::default())?;
+            if !needed.is_empty() {
+                let advice = format!(
+                    "ncrank-check will stop on this certificate unless it is run as: {}",
+                    check_command(&solved.path, &needed)
+                );
                 crate::console::warning(&self.source.label(), &advice);
             }
         }
@@ -75,6 +78,15 @@ impl Job {
             Solved { commutative_rank: solution.commutative_rank, verified: self.check, ..solved };
         Ok((solved, Some((bytes, replace))))
     }
+}
+
+fn check_command(path: &Path, limits: &[(&str, u64)]) -> String {
+    let name = path.display().to_string();
+    let is_plain = name.chars().all(|sign| sign.is_alphanumeric() || "_-+./".contains(sign));
+    let quoted = if is_plain { name } else { format!("'{}'", name.replace('\'', r"'\''")) };
+    let flags: String =
+        limits.iter().map(|(name, value)| format!(" --limit {name}={value}")).collect();
+    format!("ncrank-check {quoted}{flags}")
 }
 
 impl Solved {

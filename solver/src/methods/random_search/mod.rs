@@ -1,11 +1,8 @@
 //! `--method auto`: try random witnesses of growing size until one is proved best.
 
 mod draw;
-mod small;
 mod sparse;
 mod trial;
-
-pub use small::with_small_entries;
 
 use crate::error::Result;
 use crate::methods::best_point::{Examined, Point};

@@ -54,9 +54,9 @@ impl Ring<'_> {
         if let Number::Big(parts) = &number
             && self.field == Field::Q
         {
-            let length =
-                Some(words(&parts.0).max(words(&parts.1))).filter(|n| *n <= LONGEST_WORDS)?;
-            self.credit.set(self.credit.get().checked_sub(length * words(&parts.1))?);
+            let length = Some(words(&parts.0).max(words(&parts.1)) as usize)
+                .filter(|n| *n <= LONGEST_WORDS)?;
+            self.credit.set(self.credit.get().checked_sub(length * words(&parts.1) as usize)?);
         }
         self.field.reduce(number).ok()
     }
