@@ -1,11 +1,14 @@
 //! Collects entries in any order and brings them to the canonical form of spec 2.
 
-use crate::formula::{Formula, Node, measure};
+use crate::formula::{Formula, Node, measure, write_out};
 use crate::limits::{Limit, Limits};
-use crate::linearize::{hand_out, place};
+use crate::linearize::{Expression, Indices};
 use crate::meter::Meter;
+use crate::notation::{Declarations, expression_text};
+use crate::shapes::Declared;
 use crate::statement::Parts;
 use crate::terms::{Term, collect_like_terms};
+use crate::typing::tree;
 use crate::{Field, Statement};
 use std::collections::HashMap;
 
@@ -14,6 +17,8 @@ pub struct Builder {
     pub meter: Meter,
     /// Their variables are numbers from `Builder::variable`, or 0. Like terms will be added.
     pub terms: Vec<Term>,
+    /// What a text of format 2 has said about its dimensions.
+    pub declarations: Option<Declarations>,
     formulas: Vec<Formula>,
     numbers: HashMap<String, u32>,
 }
@@ -21,7 +26,14 @@ pub struct Builder {
 impl Builder {
     pub fn new(field: Field, limits: &Limits, file_bytes: usize) -> Self {
         let meter = Meter::new(limits, file_bytes);
-        Self { field, meter, terms: Vec::new(), formulas: Vec::new(), numbers: HashMap::new() }
+        Self {
+            field,
+            meter,
+            terms: Vec::new(),
+            declarations: None,
+            formulas: Vec::new(),
+            numbers: HashMap::new(),
+        }
     }
 
     /// The number that stands for a name until `finish` sorts the names.
@@ -44,9 +56,13 @@ impl Builder {
     /// Sets an entry: a linear one becomes terms, and any other is kept as written.
     pub(crate) fn entry(&mut self, row: u32, col: u32, nodes: &[Node]) -> Result<(), String> {
         if nodes.iter().all(Node::is_linear) {
-            place(&hand_out(nodes, &mut 0), (row, col), &mut self.terms, &self.meter)?;
+            let expression =
+                Expression::new(tree(nodes.iter().cloned()), &mut Indices::default(), &self.meter)?;
+            expression.place((row, col), None, &mut self.terms, &self.meter)?;
         } else {
-            measure(nodes, &self.meter)?;
+            if self.declarations.is_none() {
+                measure(nodes, &[], &self.meter)?;
+            }
             self.formulas.push(Formula { col, row, nodes: nodes.to_vec() });
         }
         Ok(())
@@ -54,7 +70,13 @@ impl Builder {
 
     /// The number of each variable in each of its occurrences.
     fn occurrences(&mut self) -> impl Iterator<Item = &mut u32> {
-        let nodes = self.formulas.iter_mut().flat_map(|formula| &mut formula.nodes);
+        let definitions =
+            self.declarations.iter_mut().flat_map(|declared| &mut declared.definitions);
+        let nodes = self
+            .formulas
+            .iter_mut()
+            .flat_map(|formula| &mut formula.nodes)
+            .chain(definitions.flat_map(|d| &mut d.nodes));
         let in_formulas = nodes.filter_map(|node| match node {
             Node::Variable(number) => Some(number),
             _ => None,
@@ -77,9 +99,42 @@ impl Builder {
         self.occurrences().for_each(|number| *number = sorted_number[*number as usize]);
         self.terms.sort_by_key(Term::key);
         self.formulas.sort_unstable_by_key(|formula| (formula.row, formula.col));
-        let Self { field: Field(field), meter, terms, formulas, .. } = self;
+        let Self { field: Field(field), meter, terms, mut formulas, declarations, .. } = self;
         let terms = terms.into_iter().collect();
-        let variables = names.into_iter().map(|(name, _)| name).collect();
-        Ok(Parts { cols, rows, field, terms, formulas, variables }.validate(&meter)?)
+        let variables: Vec<_> = names.into_iter().map(|(name, _)| name).collect();
+        let shapes =
+            declarations.map(|declared| declared.finish(&variables, &mut formulas)).transpose()?;
+        let parts =
+            Parts { cols, rows, field, terms, shapes: shapes.map(Box::new), formulas, variables };
+        lowest_format(parts, &meter)
     }
+}
+
+/// Spec 8.6: what format 1 can state is stated in format 1.
+fn lowest_format(mut parts: Parts, meter: &Meter) -> Result<Statement, String> {
+    let Some(shapes) = parts.shapes.clone() else { return Ok(parts.validate(meter)?) };
+    let nodes = || {
+        shapes
+            .definitions
+            .iter()
+            .flat_map(|d| &d.nodes)
+            .chain(parts.formulas.iter().flat_map(|f| &f.nodes))
+    };
+    let is_plain = shapes.sorts.len() <= 1
+        && shapes.variables.iter().all(|x| *x == Declared::SQUARE)
+        && nodes().all(|node| !node.needs_shapes() || matches!(node, Node::Defined(_)));
+    if parts.is_identity() && is_plain {
+        // Only format 2 is tied to Q. Reading the text again gathers the numbers of the definitions.
+        let field = Field(std::mem::take(&mut parts.field));
+        let shaped = parts.validate(meter)?;
+        let nodes = write_out(&shaped.parts().formulas[0].nodes, &shapes.definitions, false);
+        let text = expression_text(&nodes, &shaped);
+        return Statement::read(text.as_bytes(), Some(field), &meter.limits)
+            .map_err(|error| error.message);
+    }
+    let statement = parts.validate(meter)?;
+    if statement.is_identity() || shapes.weights.iter().any(|weight| *weight != 1) {
+        return Ok(statement);
+    }
+    Ok(Parts { shapes: None, ..statement.parts().clone() }.validate(meter)?)
 }

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 /// Every version starts so: an array of four items, the first of which is the text "ncrank".
 pub const MAGIC: &[u8] = b"\x84\x66ncrank";
-const VERSION: u8 = 1;
+const NEWEST: u64 = 2;
 
 /// A statement, a claimed rank, and evidence for both bounds. Decoding does not check the evidence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,6 +39,9 @@ pub struct Lower {
     /// The pivot columns J and rows I.
     pub cols: Words,
     pub rows: Words,
+    /// For a shaped identity, the size of each named sort.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sizes: Option<Vec<u32>>,
     /// The matrices p1, p2, ..., stacked from top to bottom.
     pub witness: Sparse<Integers>,
     pub dimension: u32,
@@ -62,6 +65,10 @@ pub enum Upper {
     Subspace { left: Sparse<Integers>, right: Sparse<Integers> },
     /// Spec 6: the transcript of the identity test.
     Pit(Vec<Step>),
+    /// Spec 5: as `Subspace`, with a column for each index and each monomial in the scalars.
+    Polynomials { left: Sparse<Integers>, right: Sparse<Integers>, monomials: Vec<Vec<u32>> },
+    /// A shaped identity that fails needs no upper bound.
+    None,
 }
 
 /// An earlier vector, and the letter applied to it: an entry of a variable's generic matrix.
@@ -84,15 +91,18 @@ impl Certificate {
         self.rank as usize
     }
 
-    /// The size of the witness matrices.
+    /// The size of the witness matrices. For an identity with shapes it is the largest size, and for
+    /// a weighted matrix the factor by which the sizes exceed the weights.
     pub fn dimension(&self) -> usize {
-        self.lower.dimension as usize
+        self.lower.sizes.iter().flatten().fold(self.lower.dimension, |most, size| most.max(*size))
+            as usize
     }
 
     /// The bytes of the certificate's file.
     pub fn encode(&self) -> Vec<u8> {
         let Self { statement, rank, lower, upper } = self;
-        cbor::encode(&("ncrank", VERSION, statement.parts(), Proof { rank: *rank, lower, upper }))
+        let format = if statement.parts().shapes.is_some() { 2 } else { 1 };
+        cbor::encode(&("ncrank", format, statement.parts(), Proof { rank: *rank, lower, upper }))
     }
 
     /// Reads a certificate's file. It accepts only the bytes that [`Certificate::encode`] writes.
@@ -108,12 +118,16 @@ impl Certificate {
         let is_unsigned = rest.first().is_some_and(|head| head >> 5 == 0);
         require!("7.1", is_unsigned, "the format has no number");
         let version: u64 = read(&mut rest, bytes.len())?;
-        if version > VERSION.into() {
-            let advice = format!("this program reads format {VERSION}; install a newer one");
+        if version > NEWEST {
+            let advice = format!("this program reads formats up to {NEWEST}; install a newer one");
             return Err(Error::OverLimit(format!("the file has format {version}, and {advice}")));
         }
         let parts: Parts = read(&mut rest, bytes.len())?;
         let Proof { rank, lower, upper } = read(&mut rest, bytes.len())?;
+        let Lower { sizes, .. } = &lower;
+        let is_of_format_1 =
+            sizes.is_none() && matches!(upper, Upper::Subspace { .. } | Upper::Pit(_));
+        require!("7.1", parts.shapes.is_some() || is_of_format_1, "format 1 has no such evidence");
         let statement = parts.validate(meter)?;
         let certificate = Self { statement, rank, lower, upper };
 

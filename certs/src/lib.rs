@@ -32,9 +32,11 @@ mod number;
 mod packed;
 #[doc(hidden)]
 pub mod price;
+mod shapes;
 mod sparse;
 mod statement;
 mod terms;
+mod typing;
 
 pub use certificate::Certificate;
 pub use error::Error;
@@ -49,19 +51,22 @@ pub mod internal {
     pub use crate::builder::Builder;
     pub use crate::certificate::{Factorization, Lower, MAGIC, Step, Upper};
     pub use crate::field::is_prime;
-    pub use crate::formula::{Formula, Node};
+    pub use crate::formula::{Formula, Node, Shape, write_out};
     pub use crate::integer::{gcd, words};
     pub use crate::limits::Limit;
-    pub use crate::linearize::{Linear, linearize};
+    pub use crate::linearize::{Indices, Linear, linearize};
     pub use crate::meter::Meter;
     pub use crate::names::{is_name, look_alikes};
     pub use crate::notation::{
-        decode_text, expression_text, linear_text, read_entry, refuse_field_in, skipped_title,
+        declarations_text, decode_text, expression_text, identity_text, linear_text, read_entry,
+        refuse_field_in, skipped_title,
     };
     pub use crate::number::Number;
     pub use crate::packed::{Integers, Numbers, Words};
     pub use crate::price;
+    pub use crate::shapes::{Declared, Definition, Shapes, UNIT};
     pub use crate::sparse::{Layout, Rows, Sparse};
     pub use crate::statement::Parts;
     pub use crate::terms::{Term, Terms};
+    pub use crate::typing::{Branch, typed_trees};
 }

@@ -4,6 +4,9 @@
 /// A node of a formula, with the terms that it becomes, sorted and added.
 pub const NODE: u64 = 500;
 pub const NODE_BYTES: u64 = 128;
+/// One sort in the shape of a node.
+pub const SORT: u64 = 30;
+pub const SORT_BYTES: u64 = 4;
 /// A row or a column of T(p), in the tables that say where it is.
 pub const LINE: u64 = 20;
 pub const LINE_BYTES: u64 = 16;
@@ -61,4 +64,9 @@ pub fn decimal(digits: u64) -> u64 {
 /// Computing a power that has so many digits.
 pub fn power(digits: u64) -> u64 {
     digits.saturating_mul(digits / 2000 + 5).saturating_add(2000)
+}
+
+/// Multiplying two monomials, and finding the product among the terms of a vector.
+pub fn monomial(words: u64) -> u64 {
+    400 + 20 * words
 }

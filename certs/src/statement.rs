@@ -6,7 +6,9 @@ use crate::limits::Limit;
 use crate::meter::Meter;
 use crate::names::is_name;
 use crate::number::Number;
+use crate::shapes::Shapes;
 use crate::terms::Terms;
+use crate::typing::typed_trees;
 use crate::{Error, cbor, price, require};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -27,6 +29,9 @@ pub struct Parts {
     /// The prime, or 0 for Q.
     pub field: u64,
     pub terms: Terms,
+    /// Present exactly in format 2.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shapes: Option<Box<Shapes>>,
     pub formulas: Vec<Formula>,
     pub variables: Vec<String>,
 }
@@ -54,7 +59,7 @@ impl Statement {
 
     /// Whether this is an identity `LHS = RHS`, which stands for the 1 x 1 matrix `LHS - RHS`.
     pub fn is_identity(&self) -> bool {
-        self.parts.formulas.iter().any(|formula| formula.nodes.last() == Some(&Node::Equals))
+        self.parts.is_identity()
     }
 
     /// The SHA-256 of the canonical encoding, as 64 hexadecimal digits.
@@ -69,6 +74,14 @@ impl Statement {
 }
 
 impl Parts {
+    pub fn is_identity(&self) -> bool {
+        self.formulas.iter().any(|formula| formula.nodes.last() == Some(&Node::Equals))
+    }
+
+    pub fn is_shaped_identity(&self) -> bool {
+        self.shapes.is_some() && self.is_identity()
+    }
+
     /// The only way to a `Statement`, so every statement obeys the rules of spec 2.
     pub fn validate(self, meter: &Meter) -> Result<Statement, Error> {
         let Self { rows, cols, field, variables, .. } = &self;
@@ -85,6 +98,12 @@ impl Parts {
         self.validate_formulas(&mut used, meter)?;
         for (name, used) in variables.iter().zip(&used[1..]) {
             require!("2.2", used, "the variable {name} occurs nowhere");
+        }
+        if let Some(shapes) = &self.shapes {
+            shapes.validate(&self)?;
+            self.formulas
+                .iter()
+                .try_for_each(|formula| typed_trees(&formula.nodes, shapes, meter).map(drop))?;
         }
         Ok(Statement { parts: self })
     }
@@ -120,6 +139,11 @@ impl Parts {
     }
 
     fn validate_formulas(&self, used: &mut [bool], meter: &Meter) -> Result<(), Error> {
+        let mut lengths = Vec::new();
+        for definition in self.shapes.iter().flat_map(|shapes| &shapes.definitions) {
+            require!("2.11", !definition.nodes.contains(&Node::Equals), "a definition holds `=`");
+            lengths.push(self.validate_nodes(&definition.nodes, &lengths, used, meter)?);
+        }
         let ascending = self.formulas.is_sorted_by(|a, b| (a.row, a.col) < (b.row, b.col));
         require!("2.6", ascending, "formulas repeat or are out of order");
         let mut positions = self.terms.row.iter().zip(self.terms.col.iter()).peekable();
@@ -131,25 +155,39 @@ impl Parts {
             let alone = positions.peek() != Some(&position);
             require!("2.6", alone, "formula {number} shares its position with a term");
             require!("2.6", !nodes.iter().all(Node::is_linear), "formula {number} is linear");
-            let length = measure(nodes, meter)?;
+            let length = self.validate_nodes(nodes, &lengths, used, meter)?;
             meter.keep(1, length.saturating_mul(price::NODE_BYTES))?;
             meter.spend(1, length.saturating_mul(price::NODE))?;
-            for (node, place) in nodes.iter().zip(1..) {
-                match node {
-                    Node::Number(x) | Node::Scale(x) => self.validate_number(x, meter)?,
-                    Node::Variable(variable) => {
-                        let known = (1..used.len()).contains(&(*variable as usize));
-                        require!("2.5", known, "formula {number} has an unknown variable");
-                        used[*variable as usize] = true;
-                    }
-                    Node::Equals => {
-                        let whole = place == nodes.len() && (self.rows, self.cols) == (1, 1);
-                        require!("2.7", whole, "`=` must be the root of a 1 x 1 matrix");
-                    }
-                    _ => {}
-                }
-            }
         }
         Ok(())
+    }
+
+    /// Returns the length of the expression when it is written out.
+    fn validate_nodes(
+        &self,
+        nodes: &[Node],
+        defined: &[u64],
+        used: &mut [bool],
+        meter: &Meter,
+    ) -> Result<u64, Error> {
+        let is_in_format = self.shapes.is_some() || !nodes.iter().any(Node::needs_shapes);
+        require!("7.1", is_in_format, "format 1 has no such kind of node");
+        let length = measure(nodes, defined, meter)?;
+        for (node, place) in nodes.iter().zip(1..) {
+            match node {
+                Node::Number(x) | Node::Scale(x) => self.validate_number(x, meter)?,
+                Node::Variable(variable) => {
+                    let known = (1..used.len()).contains(&(*variable as usize));
+                    require!("2.5", known, "a formula has an unknown variable");
+                    used[*variable as usize] = true;
+                }
+                Node::Equals => {
+                    let whole = place == nodes.len() && (self.rows, self.cols) == (1, 1);
+                    require!("2.7", whole, "`=` must be the root of a 1 x 1 matrix");
+                }
+                _ => {}
+            }
+        }
+        Ok(length)
     }
 }

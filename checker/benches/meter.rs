@@ -88,7 +88,14 @@ fn claim(statement: Statement, rank: usize, change: impl FnOnce(&mut Certificate
     let (pivots, prime) =
         ((0..rank as u64).collect::<Words>(), statement.field().prime().unwrap_or(8191));
     let factorization = modular(units(rank), units(rank), prime);
-    let lower = Lower { cols: pivots.clone(), rows: pivots, witness, dimension: 1, factorization };
+    let lower = Lower {
+        cols: pivots.clone(),
+        rows: pivots,
+        sizes: None,
+        witness,
+        dimension: 1,
+        factorization,
+    };
     let mut certificate =
         Certificate { statement, rank: rank as u32, lower, upper: Upper::Pit(Vec::new()) };
     change(&mut certificate);
@@ -253,6 +260,7 @@ const FILES: [Named<Vec<u8>>; 27] = [
             c.lower = Lower {
                 cols: pivots.clone(),
                 rows: pivots,
+                sizes: None,
                 witness,
                 dimension: d as u32,
                 factorization,

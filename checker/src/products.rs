@@ -10,19 +10,47 @@ use std::marker::PhantomData;
 /// The nonzero entries of a vector, with their places, in order.
 pub type Vector<T> = Vec<(usize, T)>;
 
+/// The exponents of the scalars, as the digits of one integer, so that adding multiplies. Each has
+/// 34 bits, which hold the sum of two exponents below 2^32 and one more, so no digit carries.
+pub type Monomial = BigInt;
+pub const EXPONENT_BITS: u64 = 34;
+
+pub fn monomial(exponents: &[u32]) -> Monomial {
+    let bits = exponents.iter().flat_map(|exponent| {
+        (0..EXPONENT_BITS).map(move |bit| (u64::from(*exponent) >> bit & 1) as u8)
+    });
+    BigInt::from_radix_le(num_bigint::Sign::Plus, &bits.collect::<Vec<_>>(), 2).unwrap_or_default()
+}
+
+/// The row, the column and the value of one term of an entry.
+pub type Summand = (u32, u32, Number, Option<Box<Monomial>>);
+
 pub struct Matrix {
     pub layout: Layout,
-    pub numbers: Vec<Number>,
+    numbers: Vec<Number>,
+    /// For each entry its monomial, unless there are no scalars.
+    monomials: Vec<Monomial>,
     pub width: usize,
 }
 
 impl Matrix {
-    /// From the row, the column and the value of each entry.
-    pub fn new(height: usize, width: usize, mut entries: Vec<(u32, u32, Number)>) -> Self {
-        entries.sort_by_key(|entry| (entry.0, entry.1));
-        let layout =
-            Layout::new(height, entries.iter().map(|entry| (entry.0 as usize, entry.1 as usize)));
-        Self { layout, numbers: entries.into_iter().map(|entry| entry.2).collect(), width }
+    pub fn new(height: usize, width: usize, mut summands: Vec<Summand>) -> Self {
+        summands.sort_by_key(|summand| (summand.0, summand.1));
+        let layout = Layout::new(
+            height,
+            summands.iter().map(|summand| (summand.0 as usize, summand.1 as usize)),
+        );
+        let monomials = summands
+            .iter_mut()
+            .filter_map(|summand| summand.3.take())
+            .map(|boxed| *boxed)
+            .collect();
+        Self {
+            layout,
+            numbers: summands.into_iter().map(|summand| summand.2).collect(),
+            monomials,
+            width,
+        }
     }
 
     fn words(&self) -> u64 {
@@ -47,36 +75,45 @@ pub trait Arithmetic: Sync {
 pub struct Exactly<'a>(pub &'a Meter);
 
 impl Arithmetic for Exactly<'_> {
-    type Entry = Number;
+    type Entry = (Monomial, Number);
     type Scratch = ();
 
-    fn entries(&self, matrix: &Matrix) -> Result<Vec<Number>, Error> {
-        Ok(matrix.numbers.clone())
+    fn entries(&self, matrix: &Matrix) -> Result<Vec<Self::Entry>, Error> {
+        let monomials = matrix.monomials.iter().cloned().chain(std::iter::repeat(BigInt::ZERO));
+        Ok(monomials.zip(matrix.numbers.iter().cloned()).collect())
     }
 
     fn scratch(&self, _: usize) {}
 
     fn times(
         &self,
-        vector: &[(usize, Number)],
-        matrix: &Rows<Number>,
+        vector: &[(usize, Self::Entry)],
+        matrix: &Rows<Self::Entry>,
         (): &mut (),
-    ) -> Result<Vector<Number>, Error> {
-        let (mut sums, mut words) = (BTreeMap::new(), 0);
+    ) -> Result<Vector<Self::Entry>, Error> {
+        let (mut sums, mut held) = (BTreeMap::new(), 0);
         self.0.spend(vector.len() + 1, price::EXACT_ENTRY)?;
-        for (row, x) in vector {
-            for (column, y) in matrix.entries(*row) {
-                let sum = sums.entry(column).or_insert(Number::ZERO);
-                self.0.spend(1, x.price_with(y))?;
+        for (row, (first, x)) in vector {
+            for (column, (second, y)) in matrix.entries(*row) {
+                let length = (first.bits() + second.bits()).div_ceil(64);
+                self.0.spend(
+                    1,
+                    x.price_with(y).saturating_add(length.min(1) * price::monomial(length)),
+                )?;
+                let sum = sums.entry((column, first + second)).or_insert_with(|| {
+                    held += price::integer_bytes(length);
+                    Number::ZERO
+                });
                 let product = x.times(y);
                 self.0.spend(1, sum.price_with(&product))?;
-                words -= sum.long_words();
+                held -= 8 * sum.long_words();
                 *sum = sum.plus(&product);
-                words += sum.long_words();
-                self.0.fit(1, price::integer_bytes(words))?;
+                held += 8 * sum.long_words();
+                self.0.fit(1, held)?;
             }
         }
-        Ok(sums.into_iter().filter(|(_, sum)| *sum != Number::ZERO).collect())
+        let nonzero = sums.into_iter().filter(|(_, sum)| *sum != Number::ZERO);
+        Ok(nonzero.map(|((column, monomial), sum)| (column, (monomial, sum))).collect())
     }
 }
 

@@ -1,6 +1,7 @@
 //! What both programs say about one file, for people and as JSON.
 
 use ncrank_certs::Certificate;
+use ncrank_certs::internal::{declarations_text, identity_text};
 use serde::Serialize;
 use std::fmt;
 
@@ -17,12 +18,21 @@ pub struct Claim {
     pub verdict: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub identity: Option<String>,
+    /// In format 2: the weights, or the lines that declare and define the names in the identity.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub given: Vec<String>,
 }
 
 impl Claim {
     pub fn of(certificate: &Certificate) -> Self {
         let (statement, ncrank) = (certificate.statement(), certificate.rank());
-        let last_line = || statement.to_string().lines().last().unwrap_or_default().to_owned();
+        let (mut given, mut identity) = (declarations_text(statement), None);
+        if statement.is_identity() {
+            given.extend(identity_text(statement));
+            identity = given.pop();
+        } else {
+            given.truncate(1);
+        }
         Self {
             ncrank,
             rows: statement.rows(),
@@ -31,7 +41,8 @@ impl Claim {
             dimension: certificate.dimension(),
             digest: statement.digest(),
             verdict: statement.is_identity().then_some(if ncrank == 0 { "holds" } else { "fails" }),
-            identity: statement.is_identity().then(last_line),
+            identity,
+            given,
         }
     }
 }
@@ -43,7 +54,13 @@ impl fmt::Display for Claim {
             Some((identity, verdict)) => write!(out, "the identity {identity} {verdict}")?,
             None => write!(out, "noncommutative rank {ncrank}, {rows} x {cols} matrix")?,
         }
-        write!(out, " over {field}, digest {digest}")
+        write!(out, " over {field}, ")?;
+        match &self.given[..] {
+            [] if self.identity.is_some() => out.write_str("for square matrices of one size, ")?,
+            [] => {}
+            lines => write!(out, "with {}, ", lines.join("; "))?,
+        }
+        write!(out, "digest {digest}")
     }
 }
 

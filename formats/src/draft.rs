@@ -6,8 +6,8 @@ use super::import::Imported;
 use super::names::Names;
 use super::text::Piece;
 use super::{Labels, Pattern, ReadOptions, doubts};
-use ncrank_certs::Field;
 use ncrank_certs::internal::{Builder, Limit, Number, Term, refuse_field_in};
+use ncrank_certs::{Field, Statement};
 use std::collections::BTreeMap;
 
 /// The numbers of rows and of columns.
@@ -21,6 +21,8 @@ const MOST_WARNINGS: usize = 12;
 
 pub struct Draft {
     pub builder: Builder,
+    /// The statement of a reader that does not go entry by entry.
+    pub finished: Option<Statement>,
     pub names: Names,
     /// The system that wrote the text, in words that are true also if that is unknown.
     pub writer: &'static str,
@@ -42,6 +44,7 @@ impl Draft {
     pub fn new(options: &ReadOptions, writer: Option<&'static str>, file_bytes: usize) -> Self {
         Self {
             builder: Builder::new(options.field.unwrap_or(Field::Q), &options.limits, file_bytes),
+            finished: None,
             names: Names::default(),
             writer: writer.unwrap_or("the system that wrote this"),
             is_pattern: options.pattern != Pattern::Values,
@@ -146,7 +149,7 @@ impl Draft {
             let hint = "write `*` before the variable, or the number with `*10^`";
             return fail(*at, format!("ambiguous, as {name} is a variable: {hint}"));
         }
-        let statement = self.builder.finish(rows, cols);
+        let statement = self.finished.map_or_else(|| self.builder.finish(rows, cols), Ok);
         let statement = statement.map_err(|message| Fault { at: None, message })?;
         let mut warnings = self.warnings;
         let doubts = doubts::about_variables(statement.variables()).filter(|_| !self.is_pattern);

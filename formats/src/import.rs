@@ -2,7 +2,7 @@
 
 use crate::detect::{Candidates, Evidence, Sample};
 use crate::draft::Draft;
-use crate::{Format, InputError, Pattern, ReadOptions, native, pattern, text, unpack};
+use crate::{Format, InputError, Pattern, ReadOptions, identity, native, pattern, text, unpack};
 use ncrank_certs::Statement;
 use ncrank_certs::internal::{MAGIC, decode_text, refuse_field_in, skipped_title};
 use std::borrow::Cow;
@@ -62,6 +62,11 @@ fn read_values(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputErr
         None => read_any(&bytes, &options),
         Some(Format::Native) => native::read(&bytes, &options)
             .map(|statement| native::with_warnings(statement, &native::head(&bytes), false)),
+        Some(Format::Identity) => match native::read(&bytes, &options) {
+            Ok(statement) => Ok(native::with_warnings(statement, &native::head(&bytes), false)),
+            Err(error) if error.message.contains("--limit") => Err(error),
+            Err(_) => read_foreign(&decode_text(&bytes), &options).expect("a format has a reader"),
+        },
         Some(_) => read_foreign(&decode_text(&bytes), &options).expect("a format has a reader"),
     }
 }
@@ -83,6 +88,7 @@ fn read_any(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputError>
         Ok(statement) => statement,
         Err(error)
             if native::has_header(&head)
+                && identity::evidence(&Sample::new(&head, extension)) == Evidence::Nothing
                 || skipped_title(&head).is_some_and(|title| refuse_field_in(title).is_err()) =>
         {
             return Err(error);

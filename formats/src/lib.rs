@@ -13,6 +13,7 @@ mod doubts;
 mod draft;
 mod entry;
 mod error;
+mod identity;
 mod import;
 mod json;
 mod literal;
@@ -35,6 +36,7 @@ pub use options::{Labels, Pattern, ReadOptions};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::doubts::{about_cells, about_entries};
+    pub use crate::identity::with_general_shapes;
     pub use crate::import::{Imported, import, import_pencil};
 }
 

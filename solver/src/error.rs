@@ -22,6 +22,8 @@ pub enum Error {
     TooLarge(String),
     /// A fault in the solver, such as a certificate that the checker rejects.
     Internal(String),
+    /// An identity with shapes has neither a proof nor a counterexample, for this reason.
+    Undecided(String),
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -30,8 +32,12 @@ impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Undefined(zero) => {
-                write!(out, "undefined: inv({zero}) inverts an expression that is always zero")
+                write!(
+                    out,
+                    "undefined: inv({zero}) inverts an expression that is always zero or singular"
+                )
             }
+            Self::Undecided(reason) => write!(out, "undecided: {reason}"),
             Self::Stopped { lower, upper } => {
                 write!(out, "stopped without a proof; the rank is between {lower} and {upper}")
             }

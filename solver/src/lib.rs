@@ -28,13 +28,14 @@ pub use ncrank_check::{Certificate, Error as CheckError, Field, Limits, Statemen
 pub use ncrank_formats::{Format, InputError, Labels, Pattern, ReadOptions, read, read_pencil};
 pub use options::{Factorization, Method, Options, Upper};
 pub use questions::identity::{Counterexample, counterexample};
-pub use questions::rank::{Solution, solve};
+pub use questions::{Solution, solve};
 pub use tools::progress::Progress;
 
 /// Shared with the program and the Python package of the same version. No part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::explain::{Explanation, PICTURE_MARK};
+    pub use crate::questions::identity::{Remark, remarks};
     pub use crate::run_checker::check_own;
     pub use crate::tools::linalg::dense::timed_rank;
     pub use ncrank_formats::internal::{

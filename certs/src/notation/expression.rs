@@ -3,7 +3,7 @@
 
 use super::scanner::Scanner;
 use crate::builder::Builder;
-use crate::formula::Node;
+use crate::formula::{Node, Shape};
 use crate::limits::Limit;
 use crate::names::{is_letter, is_name};
 use crate::number::Number;
@@ -17,9 +17,21 @@ pub(super) struct Parser<'a, 'b> {
     pub loose_sign: Option<usize>,
 }
 
-/// A sum that is being read: the whole expression, or the inside of parentheses.
+/// What a sum stands in.
+#[derive(Clone, Copy, PartialEq)]
+enum Bracket {
+    Round,
+    Inverse,
+    /// So many cells of a block matrix are finished. The width is known after the first row.
+    Block {
+        cells: u32,
+        width: Option<u32>,
+    },
+}
+
+/// A sum that is being read: the whole expression, or the inside of brackets.
 struct Sum {
-    inverted: bool,
+    bracket: Bracket,
     finished_terms: u32,
     /// The current term is this number times so many other factors.
     scale: Number,
@@ -29,31 +41,68 @@ struct Sum {
 }
 
 impl Sum {
-    fn new(inverted: bool) -> Self {
-        Self { inverted, finished_terms: 0, scale: Number::ONE, factors: 0, slash: None }
+    fn new(bracket: Bracket) -> Self {
+        Self { bracket, finished_terms: 0, scale: Number::ONE, factors: 0, slash: None }
     }
 }
 
 impl Parser<'_, '_> {
     /// Appends one expression to the nodes, and stops at the first sign that cannot continue it.
     pub fn expression(&mut self) -> Result<(), String> {
-        let (mut sum, mut outer) = (Sum::new(false), Vec::new());
+        let (mut sum, mut outer) = (Sum::new(Bracket::Round), Vec::new());
         loop {
-            while let Some(inverted) = self.operand(&mut sum)? {
-                outer.push(std::mem::replace(&mut sum, Sum::new(inverted)));
+            while let Some(bracket) = self.operand(&mut sum)? {
+                outer.push(std::mem::replace(&mut sum, Sum::new(bracket)));
                 self.builder.meter.allow(Limit::Nesting, outer.len() as u64)?;
             }
             while !self.operator(&mut sum)? {
                 self.end_sum(&sum)?;
+                if let Some(next_cell) = self.close(sum.bracket, outer.is_empty())? {
+                    sum = Sum::new(next_cell);
+                    break;
+                }
                 let Some(enclosing) = outer.pop() else { return Ok(()) };
-                self.scanner.expect(b')')?;
                 sum = enclosing;
             }
         }
     }
 
-    /// Reads signs and then a number or a variable. At `(` or `inv(` it returns which it was.
-    fn operand(&mut self, sum: &mut Sum) -> Result<Option<bool>, String> {
+    pub fn is_shaped(&self) -> bool {
+        self.builder.declarations.is_some()
+    }
+
+    /// Reads the end of a bracket. In a block matrix, another cell may follow instead.
+    fn close(&mut self, bracket: Bracket, is_outermost: bool) -> Result<Option<Bracket>, String> {
+        match bracket {
+            _ if is_outermost => {}
+            Bracket::Block { cells, width } => {
+                let cells = cells + 1;
+                if width.is_none_or(|width| cells % width != 0) && self.scanner.accept(b',') {
+                    return Ok(Some(Bracket::Block { cells, width }));
+                }
+                let cols = width.unwrap_or(cells);
+                self.scanner.expect(if cells % cols == 0 { b']' } else { b',' })?;
+                if self.scanner.accept(b',') {
+                    return self
+                        .scanner
+                        .expect(b'[')
+                        .map(|()| Some(Bracket::Block { cells, width: Some(cols) }));
+                }
+                self.scanner.expect(b']')?;
+                self.nodes.push(Node::Block { cols, rows: cells / cols });
+            }
+            Bracket::Round if self.is_shaped() && self.scanner.accept(b':') => {
+                let (rows, (), cols) = (self.sorts()?, self.times_sign()?, self.sorts()?);
+                self.nodes.push(Node::Shape(Box::new(Shape { cols, rows })));
+                self.scanner.expect(b')')?;
+            }
+            _ => self.scanner.expect(b')')?,
+        }
+        Ok(None)
+    }
+
+    /// Reads signs and then a number or a variable. At an opening bracket it returns which it was.
+    fn operand(&mut self, sum: &mut Sum) -> Result<Option<Bracket>, String> {
         while let Some(sign @ (b'+' | b'-')) = self.scanner.peek() {
             self.scanner.at += 1;
             if sign == b'-' {
@@ -73,21 +122,36 @@ impl Parser<'_, '_> {
             sum.scale = self.product(&sum.scale, &number)?;
         }
         match self.scanner.name() {
-            Some("inv") => self.scanner.expect(b'(').map(|()| Some(true)),
+            Some("inv") => self.scanner.expect(b'(').map(|()| Some(Bracket::Inverse)),
             Some(name) if is_name(name) => {
-                self.nodes.push(Node::Variable(self.builder.variable(name)));
+                let node = match self
+                    .builder
+                    .declarations
+                    .as_ref()
+                    .map(|declared| declared.defined.get(name))
+                {
+                    Some(Some(definition)) => Node::Defined(*definition),
+                    Some(None) if name == "I" => Node::Number(Number::ONE),
+                    _ => Node::Variable(self.builder.variable(name)),
+                };
+                self.nodes.push(node);
                 Ok(None)
             }
             Some(_) => self.scanner.fail_at(start, "a name may have at most 255 bytes"),
-            None if self.scanner.accept(b'(') => Ok(Some(false)),
+            None if self.scanner.accept(b'(') => Ok(Some(Bracket::Round)),
+            None if self.is_shaped() && self.scanner.accept(b'[') => {
+                self.scanner.expect(b'[').map(|()| Some(Bracket::Block { cells: 0, width: None }))
+            }
             None => self.scanner.unexpected("a number, a variable or `(`"),
         }
     }
 
     /// Ends the factor on top of the nodes, and returns whether another operand follows.
     fn operator(&mut self, sum: &mut Sum) -> Result<bool, String> {
+        self.transposes();
         if self.scanner.accept(b'^') {
             self.power()?;
+            self.transposes();
         }
         self.end_factor(sum)?;
         let (next, at) = (self.scanner.peek(), self.scanner.at);
@@ -104,6 +168,12 @@ impl Parser<'_, '_> {
             self.loose_sign = Some(at);
         }
         Ok(more)
+    }
+
+    fn transposes(&mut self) {
+        while self.is_shaped() && self.scanner.accept(b'\'') {
+            self.nodes.push(Node::Transpose);
+        }
     }
 
     fn power(&mut self) -> Result<(), String> {
@@ -182,7 +252,7 @@ impl Parser<'_, '_> {
         } else if count > 1 {
             self.nodes.push(Node::Sum(count));
         }
-        if sum.inverted { self.invert() } else { Ok(()) }
+        if sum.bracket == Bracket::Inverse { self.invert() } else { Ok(()) }
     }
 
     fn pop_number(&mut self) -> Option<Number> {

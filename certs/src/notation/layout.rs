@@ -7,6 +7,7 @@ use super::title::{refuse_field_in, title};
 use crate::builder::Builder;
 use crate::formula::Node;
 use crate::limits::{Limit, Limits};
+use crate::names::continues_name;
 use crate::{Field, Statement};
 use std::{collections::HashSet, fmt};
 
@@ -78,8 +79,13 @@ impl<'a, 'b> Parser<'a, 'b> {
         let size = match (size, self.scanner.peek()) {
             (Some(size), _) => self.sparse_list(size)?,
             (None, None) => return Err("the file holds no matrix".into()),
+            (None, Some(next))
+                if (next != b'[' || self.is_shaped())
+                    && self.scanner.rest().lines().any(has_equals) =>
+            {
+                self.identity()?
+            }
             (None, Some(b'[')) => self.nested_rows()?,
-            _ if self.scanner.rest().lines().any(has_equals) => self.identity()?,
             _ => self.rows_by_line()?,
         };
         self.end().map(|()| size)
@@ -99,16 +105,17 @@ impl<'a, 'b> Parser<'a, 'b> {
         }
     }
 
-    /// Reads `field:` and `size:`, each at most once, and returns the size.
+    /// Reads `field:` and `size:`, each at most once, and the declarations. Returns the size.
     fn headers(&mut self, asked: Option<Field>) -> Result<Option<(u32, u32)>, String> {
-        const HEADERS: &str = "the headers are `field:` and `size:`, once each";
+        const HEADERS: &str =
+            "the headers are `field:` and `size:`, once each, with `field:` before any declaration";
         let (mut size, mut stated) = (None, false);
         loop {
             self.skip_empty_rows();
             self.scanner.peek();
             let start = self.scanner.at;
             match self.scanner.name().filter(|_| self.scanner.accept(b':')) {
-                Some("field") if !stated => {
+                Some("field") if !stated && self.builder.declarations.is_none() => {
                     let name = self.scanner.take_while(|next| !matches!(next, '\n' | '#')).trim();
                     let field =
                         name.parse().or_else(|why| self.scanner.fail_at::<_>(start, why))?;
@@ -120,17 +127,20 @@ impl<'a, 'b> Parser<'a, 'b> {
                 }
                 Some("size") if size.is_none() => {
                     let rows = self.scanner.count("the number of rows")?;
-                    if !self.scanner.accept(b'*') {
-                        self.scanner.expect(b'x')?;
-                    }
+                    self.times_sign()?;
                     let cols = self.scanner.count("the number of columns")?;
                     self.builder.meter.allow(Limit::Size, rows.max(cols).into())?;
                     size = Some((rows, cols));
                 }
-                Some(_) => return self.scanner.fail_at(start, HEADERS),
-                None => {
+                Some("field" | "size") => return self.scanner.fail_at(start, HEADERS),
+                _ => {
                     self.scanner.at = start;
-                    return Ok(size);
+                    let is_in_names =
+                        |next: char| continues_name(next) || matches!(next, ',' | ' ' | '\t');
+                    if !self.scanner.rest().trim_start_matches(is_in_names).starts_with(':') {
+                        return Ok(size);
+                    }
+                    self.declaration()?;
                 }
             }
             self.next_line("the end of the line")?;
@@ -223,6 +233,7 @@ impl<'a, 'b> Parser<'a, 'b> {
     fn identity(&mut self) -> Result<(u32, u32), String> {
         self.scanner.joins_lines = true;
         let start = self.scanner.at;
+        self.nodes.clear();
         self.expression()?;
         self.scanner.expect(b'=')?;
         self.expression()?;

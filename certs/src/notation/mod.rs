@@ -1,5 +1,6 @@
 //! Spec 8: the native notation, read and printed.
 
+mod declarations;
 mod expression;
 mod layout;
 mod print;
@@ -7,7 +8,8 @@ mod scanner;
 mod text;
 mod title;
 
+pub use declarations::Declarations;
 pub use layout::{ReadError, read_entry, skipped_title};
-pub use print::{expression_text, linear_text};
+pub use print::{declarations_text, expression_text, identity_text, linear_text};
 pub use text::decode_text;
 pub use title::refuse_field_in;

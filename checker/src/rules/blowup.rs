@@ -1,5 +1,6 @@
-//! Spec 1: the rows of T(p) = A0 (x) I + A1 (x) p1 + ... Row i*d + a of T(p) is row a of block i.
+//! Spec 1: the rows of T(p).
 
+use super::point::Point;
 use crate::exact::{Entries, Exact};
 use ncrank_certs::Error;
 use ncrank_certs::internal::{Linear, Meter, Rows, Terms, price};
@@ -8,33 +9,51 @@ use num_traits::One;
 
 /// T at a witness, with both written as integers or both as residues.
 pub struct BlowUp<'a, T> {
-    terms: &'a Terms,
+    t: &'a Linear<'a>,
+    point: &'a Point,
     row_starts: Vec<usize>,
     /// One for each term of the matrix.
     coefficients: Vec<T>,
     witness: Rows<'a, T>,
-    pub d: usize,
 }
 
 impl<'a, T: One> BlowUp<'a, T> {
-    pub fn new(matrix: &'a Linear, coefficients: Vec<T>, witness: Rows<'a, T>, d: usize) -> Self {
-        let row_starts = matrix.terms.row_starts(matrix.rows);
-        Self { terms: &matrix.terms, row_starts, coefficients, witness, d }
+    /// `entries` are those of the point.
+    pub fn new(t: &'a Linear, coefficients: Vec<T>, point: &'a Point, entries: &'a [T]) -> Self {
+        Self {
+            t,
+            point,
+            row_starts: t.terms.row_starts(t.rows),
+            coefficients,
+            witness: point.layout.with(entries),
+        }
+    }
+
+    /// Which row of the witness gives row `a` of a label's block, and how far its entries move to
+    /// the right. A scalar stands on the diagonal.
+    #[inline]
+    fn source(&self, label: usize, a: usize) -> (usize, usize) {
+        let first = self.point.first_entry_row[label - 1];
+        if self.t.shape(label).is_scalar() { (first, a) } else { (first + a, 0) }
+    }
+
+    /// Pays for going through the terms of row `i` of T.
+    pub fn visit(&self, i: usize, meter: &Meter) -> Result<(), Error> {
+        meter.spend(self.row_starts[i + 1] - self.row_starts[i] + 4, price::RUN)
     }
 
     /// How many times `products` calls `add` for a row.
     pub fn count_products(&self, row: usize, meter: &Meter) -> Result<u64, Error> {
-        let (i, a) = (row / self.d, row % self.d);
-        meter.spend(self.row_starts[i + 1] - self.row_starts[i] + 1, price::RUN)?;
-        let count = |variable: usize| {
-            variable.checked_sub(1).map_or(1, |x| self.witness.count(x * self.d + a))
-        };
-        Ok(self.terms(i).map(|(_, variable, _)| count(variable) as u64).sum())
+        let (i, a) = self.point.block(row);
+        self.visit(i, meter)?;
+        let count =
+            |label: usize| if label == 0 { 1 } else { self.witness.count(self.source(label, a).0) };
+        Ok(self.terms(i).map(|(_, label, _)| count(label) as u64).sum())
     }
 
-    /// The column, the variable and the coefficient of each term in row `i` of T.
+    /// The column, the label and the coefficient of each term in row `i` of T.
     pub fn terms(&self, i: usize) -> impl Iterator<Item = (usize, usize, &T)> {
-        let Terms { col, variable, .. } = self.terms;
+        let Terms { col, variable, .. } = &*self.t.terms;
         let term = |t| (col.get(t) as usize, variable.get(t) as usize, &self.coefficients[t]);
         (self.row_starts[i]..self.row_starts[i + 1]).map(term)
     }
@@ -45,12 +64,16 @@ impl<'a, T: One> BlowUp<'a, T> {
         row: usize,
         mut add: impl FnMut(usize, &T, &T) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (d, a) = (self.d, row % self.d);
-        for (col, variable, coefficient) in self.terms(row / d) {
-            match variable {
-                0 => add(col * d + a, coefficient, &T::one())?,
-                _ => (self.witness.entries((variable - 1) * d + a))
-                    .try_for_each(|(b, entry)| add(col * d + b, coefficient, entry))?,
+        let (i, a) = self.point.block(row);
+        for (col, label, coefficient) in self.terms(i) {
+            let first = self.point.first_col[col];
+            if label == 0 {
+                add(first + a, coefficient, &T::one())?;
+            } else {
+                let (source, shift) = self.source(label, a);
+                self.witness
+                    .entries(source)
+                    .try_for_each(|(b, entry)| add(first + shift + b, coefficient, entry))?;
             }
         }
         Ok(())
@@ -60,7 +83,7 @@ impl<'a, T: One> BlowUp<'a, T> {
 impl BlowUp<'_, BigInt> {
     pub fn row(&self, row: usize, exact: Exact) -> Result<Entries, Error> {
         let (mut entries, mut held) = (Entries::new(), 0);
-        self.count_products(row, exact.meter)?;
+        self.visit(self.point.block(row).0, exact.meter)?;
         exact.meter.spend(1, price::EXACT_VECTOR)?;
         self.products(row, |column, x, y| {
             exact.add_product(&mut entries, column, (x, y), &mut held)

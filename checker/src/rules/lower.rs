@@ -1,8 +1,9 @@
-//! Spec 4.1 to 4.4: the witness, the pivots, and the shape of the factors.
+//! Spec 4.2 to 4.4: the pivots, and the shape of the factors.
 
 use super::blowup::BlowUp;
+use super::point::Point;
 use crate::exact::Exact;
-use ncrank_certs::internal::{Limit, Linear, Lower, Meter, Rows, Words, price};
+use ncrank_certs::internal::{Linear, Lower, Meter, Rows, Words, price};
 use ncrank_certs::{Error, require};
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -12,8 +13,8 @@ pub struct Minor<'a> {
     pub matrix: &'a Linear<'a>,
     pub lower: &'a Lower,
     pub exact: Exact<'a>,
-    pub d: usize,
-    /// r*d.
+    pub point: &'a Point,
+    /// N.
     pub order: usize,
     /// For each row and each column of T(p), its place in I or J.
     pub row_places: Vec<Option<usize>>,
@@ -23,56 +24,44 @@ pub struct Minor<'a> {
 impl<'a> Minor<'a> {
     pub fn new(
         matrix: &'a Linear<'a>,
+        point: &'a Point,
         rank: u64,
         lower: &'a Lower,
         meter: &'a Meter,
     ) -> Result<Self, Error> {
-        let d = lower.dimension as usize;
-        require!("4.1", d >= 1, "the witness has size 0");
-        meter.allow(Limit::Dimension, d as u64)?;
-        let (height, needed) =
-            (lower.witness.runs.count() as u64, matrix.variables as u64 * d as u64);
-        require!("4.1", height == needed, "the witness has {height} rows in all, not {needed}");
-        let exact = Exact { field: matrix.field, meter };
-        require!(
-            "4.1",
-            matrix.field.contains_all(&lower.witness.values.0),
-            "a witness entry is no residue"
-        );
+        // S is s*d in format 1, and a shaped identity has d = 1. So N is S + rank*d in every case.
+        let auxiliary = point.first_row[matrix.auxiliary];
+        let needed = (rank * u64::from(lower.dimension)).saturating_add(auxiliary as u64);
+        let row_places = places("row", &lower.rows, needed, point.first_row[matrix.rows])?;
+        let col_places = places("column", &lower.cols, needed, point.first_col[matrix.cols])?;
 
-        let lines = (matrix.rows as u64 + matrix.cols as u64).saturating_mul(d as u64);
-        meter.keep(1, lines.saturating_mul(price::LINE_BYTES))?;
-        meter.spend(1, lines.saturating_mul(price::LINE))?;
-        // From here on, (m + n)*d fits in a `usize`, with room to spare.
-        if lines > isize::MAX as u64 / price::LINE_BYTES {
-            return Err(Error::OverLimit("T(p) has too many rows for this machine".into()));
+        // Spec 4.3: the groups are eliminated first and in order, so every inverse exists at p.
+        // The rows and the columns of a group have the same sorts, so they end at the same place.
+        let mut start = 0;
+        for end in matrix.indices.group_ends.iter().map(|end| point.first_row[*end]) {
+            for place in start..end {
+                let is_inside = [&lower.rows, &lower.cols]
+                    .iter()
+                    .all(|pivots| (start..end).contains(&(pivots.get(place) as usize)));
+                let fault = "is outside its auxiliary block, so an inverse may be undefined";
+                require!("4.3", is_inside, "pivot {} {fault}", place + 1);
+            }
+            start = end;
         }
-        let needed = rank.saturating_mul(d as u64);
-        let row_places = places("row", &lower.rows, needed, matrix.rows * d)?;
-        let col_places = places("column", &lower.cols, needed, matrix.cols * d)?;
-        let order = lower.rows.count();
-
-        // Spec 4.3: the auxiliary blocks are eliminated first, so every inverse exists at p.
-        for place in 0..matrix.auxiliary * d {
-            let blocks =
-                [lower.rows.get(place), lower.cols.get(place)].map(|index| index as usize / d);
-            let fault = "is outside its auxiliary block, so an inverse may be undefined";
-            require!("4.3", blocks == [place / d; 2], "pivot {} {fault}", place + 1);
-        }
-        Ok(Self { matrix, lower, exact, d, order, row_places, col_places })
+        let (exact, order) = (Exact { field: matrix.field, meter }, lower.rows.count());
+        Ok(Self { matrix, point, lower, exact, order, row_places, col_places })
     }
 
     /// For each row of T its least common denominator, and T(p) with its rows multiplied by those.
     pub fn over_integers(&self) -> Result<(Vec<BigInt>, BlowUp<'a, BigInt>), Error> {
-        let Self { matrix, lower, d, .. } = *self;
+        let Self { matrix, point, .. } = *self;
         let (mut denominators, mut coefficients) = (Vec::new(), Vec::new());
         self.exact.meter.keep(matrix.rows, price::integer_bytes(1))?;
         for row in matrix.terms.row_starts(matrix.rows).windows(2) {
             let numbers = (row[0]..row[1]).map(|term| matrix.terms.coefficient.get(term));
             denominators.push(self.exact.clear_denominators(numbers, &mut coefficients)?);
         }
-        let witness = lower.witness.rows(&lower.witness.values.0, d)?;
-        Ok((denominators, BlowUp::new(matrix, coefficients, witness, d)))
+        Ok((denominators, BlowUp::new(matrix, coefficients, point, &point.entries)))
     }
 
     /// Spec 4.4: L is lower and R is upper triangular, with no zero on either diagonal.
@@ -97,7 +86,7 @@ impl<'a> Minor<'a> {
     }
 }
 
-/// Spec 4.2: there are r*d distinct pivots, all inside T(p).
+/// Spec 4.2: there are N distinct pivots, all inside T(p).
 fn places(
     kind: &str,
     pivots: &Words,

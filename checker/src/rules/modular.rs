@@ -20,8 +20,9 @@ pub fn verify(
     let reduced = l.values.iter().chain(r.values.iter()).all(|entry| entry < prime);
     require!("4.5", reduced, "an entry of L or R is not below the modulus {prime}");
 
+    let labels = minor.point.first_entry_row.len() as u64;
     // An entry of L*R - T(p) is a sum of at most so many products of two residues.
-    let products = minor.order as u64 + minor.matrix.variables as u64 + 1;
+    let products = minor.order as u64 + labels;
     with_word!(prime, products, |W| compare::<W>(minor, l, r, prime))
 }
 
@@ -31,7 +32,7 @@ fn compare<W: Word + num_traits::One>(
     r: &Sparse<Words>,
     prime: u64,
 ) -> Result<(), Error> {
-    let Minor { matrix, lower, d, order, .. } = *minor;
+    let Minor { matrix, point, lower, order, .. } = *minor;
     let [l_values, r_values] =
         [l, r].map(|factor| factor.values.iter().map(W::cut).collect::<Vec<_>>());
     let (l, r) = (l.rows(&l_values, order)?, r.rows(&r_values, order)?);
@@ -41,14 +42,13 @@ fn compare<W: Word + num_traits::One>(
     meter.spend(1, matrix.terms.coefficient.iter().map(|x| x.price_of_residue()).sum())?;
     let negative = |residue: u64| W::cut(if residue == 0 { 0 } else { prime - residue });
     let coefficients = matrix.terms.coefficient.iter().map(|x| x.residue(prime).map(negative));
-    let entries =
-        lower.witness.values.0.iter().map(|x| Number::from(x.clone()).residue(prime).map(W::cut));
+    let entries = point.entries.iter().map(|x| Number::from(x.clone()).residue(prime).map(W::cut));
     let (Some(coefficients), Some(entries)) =
         (coefficients.collect(), entries.collect::<Option<Vec<_>>>())
     else {
         return Err(Error::rejected("4.5", format!("the modulus {prime} divides a denominator")));
     };
-    let minus_t = BlowUp::new(matrix, coefficients, lower.witness.rows(&entries, d)?, d);
+    let minus_t = BlowUp::new(matrix, coefficients, point, &entries);
 
     // Spec 4.6: each row of L*R - T(p)[I, J] is zero.
     let scratch = || Sums::<W>::new(order, prime, meter);

@@ -30,7 +30,8 @@ pub fn verify(
         let source = minor.lower.rows.get(row) as usize;
         let whole_row = blow_up.row(source, exact)?;
         let entries = whole_row.into_iter().filter_map(in_minor).collect();
-        let mut rest = Vector { entries, denominator: commons[source / minor.d].clone() };
+        let mut rest =
+            Vector { entries, denominator: commons[minor.point.block(source).0].clone() };
         for (k, factor) in l.entries(row) {
             let top = exact.times(factor, &rest.denominator)?;
             exact.subtract(&mut rest, (&top, &denominators[k]), &r[k])?;

@@ -1,31 +1,80 @@
-//! Spec 5: Y*Ai*U = 0 for every i, with Y and U of full rank.
+//! Spec 5: Y*Ai*U = 0 for every label i, with Y and U of full rank.
 
+use super::point::weights;
 use crate::parallel::require_all;
-use crate::products::{Arithmetic, Exactly, Matrix, Modulo, sufficient_primes};
+use crate::products::{
+    Arithmetic, EXPONENT_BITS, Exactly, Matrix, Modulo, Monomial, Summand, monomial,
+    sufficient_primes,
+};
 use crate::residues::with_word;
-use ncrank_certs::internal::{Integers, Linear, Meter, Number, Rows, Sparse, price};
-use ncrank_certs::{Error, Field, require};
-use num_bigint::BigInt;
+use ncrank_certs::internal::{Integers, Linear, Meter, Number, Sparse, Term, price};
+use ncrank_certs::{Error, require};
 use num_traits::Zero;
 use std::marker::PhantomData;
 
+/// What the subspace must show.
+pub enum Bound {
+    Rank(u64),
+    /// At all sizes, T has no more rank than its auxiliary rows give it.
+    Auxiliary,
+}
+
 pub fn verify(
     t: &Linear,
-    rank: u64,
-    left: &Sparse<Integers>,
-    right: &Sparse<Integers>,
+    bound: Bound,
+    [left, right]: [&Sparse<Integers>; 2],
+    monomials: Option<&Vec<Vec<u32>>>,
     meter: &Meter,
 ) -> Result<(), Error> {
-    let (left, right) =
-        (independent("Y", left, t.rows, t.field)?, independent("U", right, t.cols, t.field)?);
-    let bound = (t.rows - left.height()) as u64 + (t.cols - right.height()) as u64;
-    let meets = bound == rank;
-    require!("5.2", meets, "the subspace proves rank <= {bound}, but the claim needs {rank}");
+    let scalars: Vec<_> = (1..=t.variables).filter(|x| t.shape(*x).is_scalar()).collect();
+    if let Some(monomials) = monomials {
+        let are_complete = !monomials.is_empty()
+            && monomials.iter().all(|exponents| exponents.len() == scalars.len());
+        require!(
+            "5.4",
+            are_complete && monomials.is_sorted_by(|a, b| a < b),
+            "the monomials are malformed or out of order"
+        );
+    }
+    let monomials: Vec<_> =
+        monomials.map_or(vec![Monomial::ZERO], |all| all.iter().map(|e| monomial(e)).collect());
+    let monomials = (!scalars.is_empty()).then_some(&monomials[..]);
+
+    // Spec 5.2: r[sort] counts the rows and columns of a sort, less its vectors.
+    let mut r = vec![0u64; t.shapes.map_or(1, |shapes| shapes.sorts.len()) + 1];
+    (0..t.rows)
+        .map(|i| t.row_sort(i))
+        .chain((0..t.cols).map(|j| t.col_sort(j)))
+        .for_each(|sort| r[sort] += 1);
+    let y = Vectors::independent("Y", left, (t.rows, &|i| t.row_sort(i)), monomials, t, meter)?;
+    let u = Vectors::independent("U", right, (t.cols, &|j| t.col_sort(j)), monomials, t, meter)?;
+    y.sorts.iter().chain(&u.sorts).for_each(|sort| r[*sort] -= 1);
+    match bound {
+        Bound::Rank(rank) => {
+            let bound: u128 =
+                weights(t).into_iter().zip(r).map(|(w, r)| u128::from(w) * u128::from(r)).sum();
+            require!(
+                "5.2",
+                (bound == rank.into()),
+                "the subspace proves rank <= {bound}, but the claim needs {rank}"
+            );
+        }
+        Bound::Auxiliary => {
+            let mut auxiliary = vec![0; r.len()];
+            (0..t.auxiliary).for_each(|i| auxiliary[t.row_sort(i)] += 1);
+            require!(
+                "5.2",
+                (r == auxiliary),
+                "for some sort, the subspace does not match the auxiliary rows"
+            );
+        }
+    }
 
     // Each entry of y*Ai is a sum of at most m products, and each of (y*Ai)*U one of at most n.
-    let (factors, length) = (Factors::new(&left, t, &right, meter)?, t.rows.max(t.cols) as u64);
+    let (factors, length) = (Factors::new(y, t, u, &scalars, meter)?, t.rows.max(t.cols) as u64);
     let primes = match t.field.prime() {
         Some(prime) => Some(vec![prime]),
+        None if !scalars.is_empty() => None,
         None => sufficient_primes(
             [&factors.y, &factors.a, &factors.u],
             length,
@@ -47,23 +96,66 @@ pub fn verify(
     )
 }
 
-/// Spec 5.1: the vectors lie in the field and are in echelon form, so they are independent.
-fn independent<'a>(
-    name: &str,
-    vectors: &'a Sparse<Integers>,
-    length: usize,
-    field: Field,
-) -> Result<Rows<'a, BigInt>, Error> {
-    require!("5.1", field.contains_all(&vectors.values.0), "an entry of {name} is no residue");
-    let vectors = vectors.rows(&vectors.values.0, length)?;
-    let mut previous = None;
-    for (index, number) in (0..vectors.height()).zip(1u64..) {
-        let first = vectors.entries(index).next().filter(|(_, entry)| !entry.is_zero());
-        let leading = first.map(|(position, _)| position);
-        require!("5.1", previous < leading, "vector {number} of {name} breaks the echelon form");
-        previous = leading;
+/// The rows of `left` or of `right`.
+struct Vectors {
+    /// The vector, the index and the value of each term that is not zero.
+    summands: Vec<Summand>,
+    sorts: Vec<usize>,
+    /// For each index, the number of terms there.
+    counts: Vec<u64>,
+}
+
+impl Vectors {
+    /// Spec 5.1: each vector lies in the field and in one sort. They are in echelon form, so they
+    /// are independent.
+    fn independent(
+        name: &str,
+        matrix: &Sparse<Integers>,
+        (length, sort): (usize, &dyn Fn(usize) -> usize),
+        monomials: Option<&[Monomial]>,
+        t: &Linear,
+        meter: &Meter,
+    ) -> Result<Self, Error> {
+        require!("5.1", t.field.contains_all(&matrix.values.0), "an entry of {name} is no residue");
+        let count = monomials.map_or(1, <[_]>::len);
+        let width = length
+            .checked_mul(count)
+            .ok_or_else(|| Error::OverLimit(format!("{name} is too wide for this machine")))?;
+        let vectors = matrix.rows(&matrix.values.0, width)?;
+        meter.keep(length, 2 * price::LINE_BYTES)?;
+        let (mut found, mut previous) =
+            (Self { summands: Vec::new(), sorts: Vec::new(), counts: vec![0; length] }, None);
+        for vector in 0..vectors.height() {
+            let first = vectors.entries(vector).next().filter(|(_, entry)| !entry.is_zero());
+            let leading = first.map(|(column, _)| column / count);
+            require!(
+                "5.1",
+                previous < leading,
+                "vector {} of {name} breaks the echelon form",
+                vector + 1
+            );
+            previous = leading;
+            found.sorts.extend(leading.map(sort));
+            for (column, entry) in vectors.entries(vector).filter(|(_, entry)| !entry.is_zero()) {
+                let (index, monomial) = (column / count, monomials.map(|all| &all[column % count]));
+                require!(
+                    "5.1",
+                    (sort(index) == found.sorts[vector]),
+                    "vector {} of {name} lies in two sorts",
+                    vector + 1
+                );
+                monomial.map_or(Ok(()), |monomial| meter.keep(2, monomial.bits() / 8))?;
+                found.summands.push((
+                    vector as u32,
+                    index as u32,
+                    Number::from(entry.clone()),
+                    monomial.cloned().map(Box::new),
+                ));
+                found.counts[index] += 1;
+            }
+        }
+        Ok(found)
     }
-    Ok(vectors)
 }
 
 /// Y, the matrices A0, A1, ... side by side, and U.
@@ -118,49 +210,54 @@ impl Factors {
     }
 
     fn new(
-        left: &Rows<BigInt>,
+        y: Vectors,
         t: &Linear,
-        right: &Rows<BigInt>,
+        u: Vectors,
+        scalars: &[usize],
         meter: &Meter,
     ) -> Result<Self, Error> {
-        [t.rows, t.cols]
-            .into_iter()
-            .try_for_each(|lines| meter.keep(lines, 2 * price::LINE_BYTES))?;
-        // The entries of some vectors, and how many there are at each index.
-        let listed = |vectors: &Rows<BigInt>, length: usize| {
-            let (mut entries, mut counts) = (Vec::new(), vec![0u64; length]);
-            for vector in 0..vectors.height() {
-                for (index, entry) in vectors.entries(vector) {
-                    entries.push((vector as u32, index as u32, Number::from(entry.clone())));
-                    counts[index] += 1;
-                }
-            }
-            (entries, counts)
-        };
-        let ((y, in_y), (u, in_u)) = (listed(left, t.rows), listed(right, t.cols));
+        // The terms of a scalar join the constant part, with that scalar as their monomial.
+        let scalar = |term: &Term| scalars.binary_search(&(term.variable as usize)).ok();
+        let key = |term: &Term| (if scalar(term).is_some() { 0 } else { term.variable }, term.col);
         // A term that meets no entry of Y or none of U adds nothing to Y*Ai*U.
         let mut terms: Vec<_> = t
             .terms
             .iter()
-            .filter(|term| in_y[term.row as usize] > 0 && in_u[term.col as usize] > 0)
+            .filter(|term| y.counts[term.row as usize] > 0 && u.counts[term.col as usize] > 0)
             .collect();
-        terms.sort_by_key(|term| (term.variable, term.col));
+        terms.sort_by_key(key);
         let (mut columns, mut a, mut products) = (Vec::new(), Vec::new(), 0u64);
-        for column in terms
-            .chunk_by(|first, second| (first.variable, first.col) == (second.variable, second.col))
-        {
-            let meetings: u64 = column.iter().map(|term| in_y[term.row as usize]).sum();
-            products = products.saturating_add(
-                meetings + meetings.min(left.height() as u64) * in_u[column[0].col as usize],
-            );
+        for column in terms.chunk_by(|first, second| key(first) == key(second)) {
+            let meetings: u64 =
+                column.iter().map(|term| y.counts[term.row as usize]).fold(0, u64::saturating_add);
+            let onward =
+                meetings.min(y.sorts.len() as u64).saturating_mul(u.counts[column[0].col as usize]);
+            products = products.saturating_add(meetings).saturating_add(onward);
             let place = u32::try_from(columns.len())
                 .map_err(|_| Error::OverLimit("the matrix has 2^32 terms".into()))?;
-            a.extend(column.iter().map(|term| (term.row, place, term.coefficient.clone())));
-            columns.push((column[0].variable, column[0].col));
+            meter.keep(column.len(), 10 * scalars.len() as u64)?;
+            let monomial = |term| {
+                scalar(term)
+                    .map_or(Monomial::ZERO, |k| Monomial::from(1) << (EXPONENT_BITS * k as u64))
+            };
+            a.extend(column.iter().map(|term| {
+                (
+                    term.row,
+                    place,
+                    term.coefficient.clone(),
+                    (!scalars.is_empty()).then(|| Box::new(monomial(term))),
+                )
+            }));
+            columns.push(key(&column[0]));
         }
-        let u = u.into_iter().map(|(vector, index, entry)| (index, vector, entry)).collect();
-        let (y, u) =
-            (Matrix::new(left.height(), t.rows, y), Matrix::new(t.cols, right.height(), u));
+        let transposed = u
+            .summands
+            .into_iter()
+            .map(|(vector, index, number, monomial)| (index, vector, number, monomial));
+        let (y, u) = (
+            Matrix::new(y.sorts.len(), t.rows, y.summands),
+            Matrix::new(t.cols, u.sorts.len(), transposed.collect()),
+        );
         Ok(Self { y, a: Matrix::new(t.rows, columns.len(), a), u, columns, products })
     }
 }

@@ -14,7 +14,8 @@ use std::collections::BTreeMap;
 type Products = BTreeMap<(usize, usize), Entries>;
 
 pub fn verify(minor: &Minor, steps: &[Step]) -> Result<(), Error> {
-    let Minor { matrix, exact, d, .. } = *minor;
+    let (Minor { matrix, exact, .. }, d) = (minor, minor.lower.dimension as usize);
+    let exact = *exact;
     // Scaling the rows of T scales the entries of the vectors back, and changes no image.
     let (_, blow_up) = minor.over_integers()?;
 
@@ -54,7 +55,8 @@ pub fn verify(minor: &Minor, steps: &[Step]) -> Result<(), Error> {
         let (a, b) = (step.row as usize, step.col as usize);
         let source = vectors.get(step.vector as usize).filter(|_| b < d);
         let letter = (step.variable as usize, a);
-        let products = source.map(|vector| products(vector, |key| key == letter, &blow_up, exact));
+        let products =
+            source.map(|vector| products(vector, |key| key == letter, &blow_up, d, exact));
         let product = products.transpose()?.and_then(|mut products| products.remove(&letter));
         let image = spread(&product.unwrap_or_default(), b, d, exact)?;
         let is_new = images.insert(image.clone(), exact)?;
@@ -68,7 +70,7 @@ pub fn verify(minor: &Minor, steps: &[Step]) -> Result<(), Error> {
 
     // Spec 6.3: every letter, listed or not, sends every vector into the span of those images.
     for (vector, number) in vectors.iter().zip(1u64..) {
-        for ((i, a), product) in products(vector, |_| true, &blow_up, exact)? {
+        for ((i, a), product) in products(vector, |_| true, &blow_up, d, exact)? {
             for b in 0..d {
                 let inside = images.reduce(spread(&product, b, d, exact)?, exact)?.is_empty();
                 let letter = (i, a + 1, b + 1);
@@ -84,13 +86,14 @@ fn products(
     vector: &Entries,
     wanted: impl Fn((usize, usize)) -> bool,
     blow_up: &BlowUp<BigInt>,
+    d: usize,
     exact: Exact,
 ) -> Result<Products, Error> {
     let (mut products, mut held) = (Products::new(), 0);
     for (row, entry) in vector {
-        blow_up.count_products(*row, exact.meter)?;
-        for (col, variable, coefficient) in blow_up.terms(row / blow_up.d) {
-            let key = (variable, row % blow_up.d);
+        blow_up.visit(row / d, exact.meter)?;
+        for (col, variable, coefficient) in blow_up.terms(row / d) {
+            let key = (variable, row % d);
             if variable != 0 && wanted(key) {
                 exact.add_product(
                     products.entry(key).or_default(),

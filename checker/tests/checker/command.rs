@@ -18,7 +18,7 @@ impl Folder {
             "false.cbor",
             &changed(doubled(), |c| c.lower.witness = integers(&[&[4]])).encode(),
         );
-        folder.save("newer.cbor", b"\x84\x66ncrank\x02");
+        folder.save("newer.cbor", b"\x84\x66ncrank\x03");
         folder
     }
 

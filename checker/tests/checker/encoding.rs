@@ -38,7 +38,7 @@ fn other_files() {
 
 #[test]
 fn newer_version() {
-    for rest in [&b"\x02"[..], b"\x19\x01\x00anything"] {
+    for rest in [&b"\x03"[..], b"\x19\x01\x00anything"] {
         let verdict = check(&[b"\x84\x66ncrank", rest].concat(), &Limits::default());
         assert!(
             matches!(verdict, Err(Error::OverLimit(reason)) if reason.contains("this program reads format 1"))

@@ -58,6 +58,7 @@ pub fn lower(
 ) -> Lower {
     Lower {
         dimension: d,
+        sizes: None,
         witness: integers(witness),
         rows: words(rows),
         cols: words(cols),

@@ -3,7 +3,7 @@
 use super::Reader;
 use crate::numeric::{market, octave, sdpa, sms, triplets};
 use crate::systems::*;
-use crate::{declined, json, literal::latex, table};
+use crate::{declined, identity, json, literal::latex, table};
 
 macro_rules! formats {
     ($(#[doc = $help:literal] $format:ident $(or $alias:literal)? => [$($reader:expr),*],)*) => {
@@ -71,6 +71,8 @@ formats! {
     Triplets => [triplets::TRIPLETS],
     /// The adjacency matrix of an undirected graph, from two nodes and perhaps a weight on each line
     Edges => [triplets::EDGES],
+    /// An identity, in the notation of ncrank, NumPy, SymPy, MATLAB, NCAlgebra or LaTeX
+    Identity => [identity::READER],
 }
 
 /// Every reader: those of the formats, those of bare brackets, and those that only name a way out.

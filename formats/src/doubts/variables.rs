@@ -7,7 +7,8 @@ use ncrank_certs::internal::look_alikes;
 const LONGEST_PRODUCT: usize = 24;
 
 pub fn imaginary_unit(name: &str) -> String {
-    let identity = if name == "I" { " or the identity, which is 1" } else { "" };
+    let identity =
+        if name == "I" { " or the identity, which is 1 unless shapes are declared" } else { "" };
     format!(
         "`{name}` is read as a variable, not as the imaginary unit of complex numbers{identity}"
     )
@@ -22,7 +23,7 @@ pub fn about_variables(names: &[String]) -> impl Iterator<Item = String> {
     let missing = names.iter().find(|name| is_missing_value(name));
     let product = names.iter().find(|name| is_product(name, has));
     let doubts = [
-        is_alone(&("I", "H")).then(|| imaginary_unit("I")),
+        has("I").then(|| imaginary_unit("I")),
         imaginary.map(|(name, _)| imaginary_unit(name)),
         missing.map(|name| {
             format!("`{name}` is read as a variable, though it looks like a missing or bad value")

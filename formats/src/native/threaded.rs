@@ -70,8 +70,15 @@ fn read_in_tasks(
         unpacked.par_sort_unstable_by_key(Term::key);
         terms = unpacked.into_iter().collect();
     }
-    let parts =
-        Parts { cols, rows, field: prime.unwrap_or(0), terms, formulas: Vec::new(), variables };
+    let parts = Parts {
+        cols,
+        rows,
+        field: prime.unwrap_or(0),
+        terms,
+        shapes: None,
+        formulas: Vec::new(),
+        variables,
+    };
     parts.validate(&Meter::new(limits, bytes.len())).ok()
 }
 

@@ -1,7 +1,7 @@
 //! The rank of a linear matrix, with a witness and a subspace, by any method.
 
 pub mod best_point;
-mod lift;
+pub mod lift;
 mod paper;
 mod random_search;
 mod small_entries;

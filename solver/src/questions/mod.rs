@@ -2,4 +2,49 @@
 
 pub mod identity;
 mod inverses;
-pub mod rank;
+mod rank;
+mod weighted;
+
+use crate::error::Error;
+use crate::options::{Factorization, Options, Upper};
+use crate::tools::progress::Monitor;
+use ncrank_certs::{Certificate, Field, Statement};
+use std::time::Instant;
+
+/// The result of [`solve`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The rank with its proof. It has not been checked yet.
+    pub certificate: Certificate,
+    /// The rank at a random scalar point, where the search tried one and then needed larger
+    /// matrices. The certificate does not prove it.
+    pub commutative_rank: Option<usize>,
+}
+
+/// Computes the noncommutative rank of a matrix, or decides an identity, with a certificate.
+///
+/// It runs on the current [`rayon`](https://docs.rs/rayon) thread pool, whose size changes no byte
+/// of the result.
+pub fn solve(statement: Statement, options: &Options) -> Result<Solution, Error> {
+    if options.factorization == Factorization::Rational && statement.field() != Field::Q {
+        let field = statement.field();
+        return Err(Error::Unsupported(format!(
+            "a rational factorization proves nothing over {field}"
+        )));
+    } else if options.upper == Upper::Pit && statement.parts().shapes.is_some() {
+        let reason =
+            "a transcript is evidence only for square variables of one size: use --upper subspace";
+        return Err(Error::Unsupported(reason.into()));
+    }
+    let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let monitor = Monitor { progress: options.progress.clone(), deadline, offset: None };
+    let without_remark = |certificate| Solution { certificate, commutative_rank: None };
+    match &statement.parts().shapes {
+        None => rank::solve(statement, options, monitor),
+        Some(_) if statement.is_identity() => {
+            identity::decide(statement, options, &monitor).map(without_remark)
+        }
+        Some(_) => weighted::solve(statement, options, monitor).map(without_remark),
+    }
+}

@@ -1,5 +1,6 @@
 //! The rank of a matrix: from its statement to its certificate.
 
+use super::Solution;
 use super::inverses::Inverses;
 use crate::error::{Error, Result};
 use crate::methods::{Proof, Prover};
@@ -9,36 +10,12 @@ use crate::tools::arithmetic::with_prime_field;
 use crate::tools::evidence::{self, Factors};
 use crate::tools::linalg::Lu;
 use crate::tools::pencil::identity_test::{self, Outcome};
-use crate::tools::pencil::{Pencil, Reduced};
+use crate::tools::pencil::{Pencil, Reduced, Sizing};
 use crate::tools::progress::Monitor;
 use ncrank_certs::internal::{self, Step};
-use ncrank_certs::{Certificate, Field, Statement};
-use std::time::Instant;
+use ncrank_certs::{Certificate, Statement};
 
-/// The result of [`solve`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The rank with its proof. It has not been checked yet.
-    pub certificate: Certificate,
-    /// The rank at a random scalar point, where the search tried one and then needed larger
-    /// matrices. The certificate does not prove it.
-    pub commutative_rank: Option<usize>,
-}
-
-/// Computes the noncommutative rank of a matrix, or decides an identity, with a certificate.
-///
-/// It runs on the current [`rayon`](https://docs.rs/rayon) thread pool, whose size changes no byte
-/// of the result.
-pub fn solve(statement: Statement, options: &Options) -> std::result::Result<Solution, Error> {
-    if options.factorization == Factorization::Rational && statement.field() != Field::Q {
-        let field = statement.field();
-        return Err(Error::Unsupported(format!(
-            "a rational factorization proves nothing over {field}"
-        )));
-    }
-    let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-    let mut monitor = Monitor { progress: options.progress.clone(), deadline, offset: None };
+pub fn solve(statement: Statement, options: &Options, mut monitor: Monitor) -> Result<Solution> {
     monitor.start(statement.rows().min(statement.cols()));
     let pencil = Pencil::of(statement.parts())?;
     monitor.offset = Some(pencil.auxiliary);
@@ -66,9 +43,10 @@ pub fn solve(statement: Statement, options: &Options) -> std::result::Result<Sol
     monitor.at_least(point.rank);
     monitor.at_most(point.rank);
     if options.factorization == Factorization::Rational {
-        factors.make_rational(&pencil, &point.witness, &monitor)?;
+        let sizing = Sizing::uniform(&pencil, point.witness.size)?;
+        factors.make_rational(&pencil, &sizing, |x| point.witness.matrix(x), &monitor)?;
     }
-    let lower = evidence::lower(&point.witness, factors.pivots, factors.factorization);
+    let lower = evidence::lower(&point.witness, factors);
     let upper = transcript.map_or_else(|| evidence::subspace(subspace), internal::Upper::Pit);
     let rank = (point.rank - pencil.auxiliary) as u32;
     // With expressions, a scalar point may be outside their domain.
@@ -104,7 +82,7 @@ fn factor(
                 &field,
                 rows,
                 pencil.cols * d,
-                (pencil.auxiliary, d),
+                &Sizing::uniform(pencil, d)?.group_ends(pencil),
                 monitor,
             )? {
                 Err(index) if prime == point.prime => return Ok(Err(index)),

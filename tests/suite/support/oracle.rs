@@ -97,6 +97,9 @@ impl Point {
                     &operands[0],
                     &self.product(&self.scalar(&Number::MINUS_ONE), &operands[1]),
                 ),
+                Node::Transpose | Node::Block { .. } | Node::Shape(_) | Node::Defined(_) => {
+                    unreachable!("this oracle is for format 1")
+                }
                 Node::Inverse => {
                     let mut rows =
                         operands[0].iter().zip(&one).map(|(a, b)| [&a[..], b].concat()).collect();

@@ -15,7 +15,7 @@ Examples:
   ncrank-check matrix.cbor                     verify it, with a separate program
 
 Exit codes: 0 solved (or the identity holds), 1 the identity fails, 2 bad usage or input,
-3 out of time or memory, 4 a fault in ncrank.";
+3 out of time or memory (or the identity is undecided), 4 a fault in ncrank.";
 
 const SOLVE_EXAMPLES: &str = "\
 Examples:
@@ -27,6 +27,8 @@ Examples:
 const IDENTITY_EXAMPLES: &str = "\
 Examples:
   ncrank identity 'inv(inv(x) + inv(y)) = y*inv(x + y)*x'
+  ncrank identity \"H: m x n; H*inv(H'*H)*H' = I\"
+  ncrank identity 'X @ inv(X.T @ X) @ X.T @ X == X'
   ncrank identity woodbury.txt -o woodbury.cbor";
 
 const CONVERT_EXAMPLES: &str = "\

@@ -83,6 +83,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let (code, details): (u8, Vec<(&str, Value)>) = match error {
             Error::Undefined(_) => (BAD_INPUT, vec![("verdict", "undefined".into())]),
+            Error::Undecided(_) => (OVER_LIMIT, vec![("verdict", "undecided".into())]),
             Error::Unsupported(_) => (BAD_INPUT, vec![]),
             Error::Stopped { lower, upper, .. } => {
                 (OVER_LIMIT, vec![("lower", lower.into()), ("upper", upper.into())])

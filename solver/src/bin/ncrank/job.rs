@@ -4,12 +4,17 @@ use crate::destination::{Destination, Plan};
 use crate::failure::Failure;
 use crate::source::Source;
 use crate::{store, watch::Watch};
+use ncrank::internal::{Remark, remarks};
 use ncrank::{Certificate, Counterexample, Limits, Options, Progress, ReadOptions};
 use ncrank_check::internal::Claim;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 /// The summary names so many variables.
 const VARIABLES_SHOWN: usize = 12;
+
+/// The remarks on an identity may take so long.
+const TIME_FOR_REMARKS: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
 pub struct Job {
@@ -26,6 +31,7 @@ pub struct Solved {
     pub variables: String,
     pub commutative_rank: Option<usize>,
     pub counterexample: Option<Counterexample>,
+    pub remark: Option<Remark>,
     pub path: PathBuf,
     pub verified: bool,
     /// Whether the certificate was there before.
@@ -40,21 +46,32 @@ impl Job {
         self.options.progress = Progress::default();
         let (progress, label) = (self.options.progress.clone(), self.source.label());
         progress.set_phase("reading");
-        let (solved, pending) = watch
+        let start = Instant::now();
+        let (mut solved, certificate, pending) = watch
             .run(&progress, move || self.compute())
             .map_err(|failure| failure.about(&label))?;
         if let Some((bytes, replace)) = pending {
             store::write(&solved.path, &bytes, replace)?;
         }
+        // The proof is safe now, and no search for an example can lose it.
+        solved.counterexample = ncrank::counterexample(&certificate);
+        let left = watch
+            .time_limit
+            .map_or(TIME_FOR_REMARKS, |limit| limit.saturating_sub(start.elapsed()));
+        solved.remark = remarks(&certificate, left.min(TIME_FOR_REMARKS));
         Ok(solved)
     }
 
-    fn compute(&self) -> Result<(Solved, Pending), Failure> {
+    fn compute(&self) -> Result<(Solved, Certificate, Pending), Failure> {
         let statement = self.source.load(&self.reading)?;
         let (path, replace) =
             match self.destination.plan(&statement, self.force, &self.reading.limits)? {
                 Plan::Keep(path, certificate) => {
-                    return Ok((Solved { kept: true, ..Solved::new(&certificate, path) }, None));
+                    return Ok((
+                        Solved { kept: true, ..Solved::new(&certificate, path) },
+                        *certificate,
+                        None,
+                    ));
                 }
                 Plan::Write { path, replace } => (path, replace),
             };
@@ -76,7 +93,7 @@ impl Job {
         }
         let solved =
             Solved { commutative_rank: solution.commutative_rank, verified: self.check, ..solved };
-        Ok((solved, Some((bytes, replace))))
+        Ok((solved, certificate, Some((bytes, replace))))
     }
 }
 
@@ -98,12 +115,12 @@ impl Solved {
                 format!("{}, ... ({} in all)", names[..VARIABLES_SHOWN].join(", "), names.len())
             }
         };
-        let (claim, counterexample) = (Claim::of(certificate), ncrank::counterexample(certificate));
         Self {
-            claim,
+            claim: Claim::of(certificate),
             variables,
             commutative_rank: None,
-            counterexample,
+            counterexample: None,
+            remark: None,
             path,
             verified: true,
             kept: false,

@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use ncrank::internal::{Imported, import, import_pencil};
-use ncrank::{Format, InputError, Limits, ReadOptions, Statement};
+use ncrank::{Format, Limits, ReadOptions, Statement};
 use ncrank_certs::internal::Limit;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -18,7 +18,7 @@ pub enum Source {
 impl Source {
     pub fn identity(argument: String) -> Self {
         let path = Path::new(&argument);
-        let looks_like_text = argument.contains(['=', '*', '(', '+', '^']);
+        let looks_like_text = argument.contains(['=', '*', '(', '+', '^', '@']);
         if looks_like_text && !path.is_file() {
             Self::IdentityText(argument)
         } else {
@@ -86,38 +86,14 @@ impl Source {
 
     fn import_identity(&self, bytes: &[u8], options: &ReadOptions) -> Result<Imported, Failure> {
         let mut options = options.clone();
-        options.format = Some(Format::Native);
-        let imported = import(bytes, &options).map_err(|mut error| {
-            if let Some(hint) = hint_for_identity(&error) {
-                error.message += &format!("; {hint}");
-            }
-            Failure::input(&self.label(), &error)
-        })?;
+        options.format = Some(Format::Identity);
+        let imported = self.import(bytes, &options)?;
         match imported.statement.is_identity() {
             true => Ok(imported),
             false => {
                 Err(format!("{}: expected `LHS = RHS`, and found no `=`", self.label()).into())
             }
         }
-    }
-}
-
-/// Advice for a sign that is usual on paper or in another language.
-fn hint_for_identity(error: &InputError) -> Option<&'static str> {
-    let (line, column) = (error.line_text.as_ref()?, error.position?.1);
-    let (before, after) = line.split_at(line.char_indices().nth(column - 1)?.0);
-    match (before.trim_end().chars().last()?, after.chars().next()?) {
-        _ if !error.message.starts_with("expected") => None,
-        (_, '\'' | 'ᵀ') | ('^', 'T' | 'H' | '*') => {
-            Some("there is no transpose: use a new variable")
-        }
-        ('*', '*') => Some("a power is written with `^`"),
-        (last, next)
-            if (last == ')' || last.is_alphanumeric()) && (next == '(' || next.is_alphabetic()) =>
-        {
-            Some("a product needs `*`")
-        }
-        _ => None,
     }
 }
 

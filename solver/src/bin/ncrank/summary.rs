@@ -29,6 +29,9 @@ pub fn json(file: String, outcome: Result<Solved, Failure>) -> String {
             report
                 .extra
                 .extend(extra.into_iter().filter_map(|(key, value)| Some((key.into(), value?))));
+            if let Ok(serde_json::Value::Object(keys)) = serde_json::to_value(solved.remark) {
+                report.extra.extend(keys);
+            }
             report
         }
     };
@@ -52,10 +55,16 @@ pub fn line(file: &str, solved: &Solved) -> String {
 }
 
 pub fn text(solved: &Solved) -> String {
-    let Claim { ncrank, rows, cols, field, dimension, digest, verdict, identity } = &solved.claim;
+    let Claim { ncrank, rows, cols, field, dimension, digest, verdict, identity, given } =
+        &solved.claim;
     let mut text = String::new();
     if let (Some(verdict), Some(identity)) = (verdict, identity) {
         _ = writeln!(text, "{verdict} over {field}: {identity}");
+        given.iter().for_each(|line| _ = writeln!(text, "  {line}"));
+        if given.is_empty() {
+            text += "this is about square matrices, all of one size\n";
+        }
+        solved.remark.iter().for_each(|remark| _ = writeln!(text, "{remark}"));
         if let Some(example) = &solved.counterexample {
             _ = write!(text, "counterexample:\n{example}");
         } else if *ncrank > 0 {
@@ -68,7 +77,10 @@ pub fn text(solved: &Solved) -> String {
         }
         _ = writeln!(text, "matrix: {rows} x {cols} over {field}");
         _ = writeln!(text, "variables: {}", solved.variables);
-        _ = writeln!(text, "witness: {dimension} x {dimension} matrices");
+        _ = match given.first() {
+            Some(weights) => writeln!(text, "{weights}\nwitness: {dimension} times the weights"),
+            None => writeln!(text, "witness: {dimension} x {dimension} matrices"),
+        };
     }
     text + &format!("digest: {digest}\ncertificate: {}\n", whereabouts(solved))
 }

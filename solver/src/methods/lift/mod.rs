@@ -4,7 +4,11 @@
 //! trusted: they are grouped by shape, and a group counts only once its product is so large
 //! that `Y * Ai * U = 0` modulo it implies the same over the integers.
 
+mod polynomials;
 mod remainders;
+mod sorted;
+
+pub use sorted::{Polynomial, lift_sorted};
 
 use crate::error::Result;
 use crate::methods::best_point::{Examined, Point, examine};

@@ -1,17 +1,17 @@
 //! Small matrices at which the two sides of a false identity differ.
 
-use super::evaluate::{Matrix, evaluate};
-use crate::tools::pencil::Witness;
+use super::evaluate::{Evaluator, Matrix};
 use crate::tools::random::Random;
-use ncrank_certs::Certificate;
-use ncrank_certs::internal::Number;
+use ncrank_certs::internal::{Declared, Number};
+use ncrank_certs::{Certificate, Field};
 use serde::Serialize;
 use std::{cell::Cell, fmt};
 
-/// About so many multiplications go into each size and range of entries.
-const EFFORT: usize = 1_000_000;
-/// For long fractions, in squared words: about a second in all.
-const CREDIT: usize = 5_000_000;
+/// Each of the four stages of the search may take so many of the checker's steps, which is about a
+/// twentieth of a second. The last is the certificate's own witness.
+const CREDIT: u64 = 80_000_000;
+/// So many points are tried for each range of entries.
+const TRIES: usize = 100;
 /// The ranges of entries, in the order in which they are tried.
 const RANGES: [(i64, i64); 5] = [(0, 1), (-1, 1), (-2, 2), (-5, 5), (-99, 99)];
 
@@ -27,17 +27,34 @@ pub struct Counterexample {
     pub lhs: Vec<Vec<String>>,
     /// The value of the right side.
     pub rhs: Vec<Vec<String>>,
+    /// For an identity with shapes, each dimension with its size.
+    #[serde(serialize_with = "as_map", skip_serializing_if = "Vec::is_empty")]
+    pub sizes: Vec<(String, usize)>,
 }
 
 fn as_map<S: serde::Serializer>(
-    pairs: &[(String, Vec<Vec<String>>)],
+    pairs: &[(String, impl Serialize)],
     out: S,
 ) -> Result<S::Ok, S::Error> {
-    out.collect_map(pairs.iter().map(|(name, matrix)| (name, matrix)))
+    out.collect_map(pairs.iter().map(|(name, value)| (name, value)))
+}
+
+/// A size for each sort, the dimension 1 first, and a matrix for each variable.
+#[derive(Clone)]
+struct Point {
+    sizes: Vec<usize>,
+    matrices: Vec<Vec<Vec<i64>>>,
+}
+
+struct Search<'a> {
+    certificate: &'a Certificate,
+    shapes: Vec<Declared>,
+    credit: Cell<u64>,
+    random: Random,
 }
 
 /// The smallest counterexample that a short search finds, if the certificate refutes an identity.
-/// `None` also where every value tried has over a thousand digits.
+/// `None` also where every value tried is too long to be of use.
 ///
 /// ```
 /// let identity = ncrank::read(b"x*y = y*x", &Default::default())?;
@@ -52,52 +69,176 @@ pub fn counterexample(certificate: &Certificate) -> Option<Counterexample> {
     if !statement.is_identity() || certificate.rank() == 0 {
         return None;
     }
-    let (nodes, names) = (&statement.parts().formulas[0].nodes, statement.variables());
-    let credit = Cell::new(CREDIT);
-    let sides = |point: &Witness<i64>| {
-        evaluate(nodes, point, statement.field(), &credit).filter(|s| s[0] != s[1])
-    };
-    let tries = |size: usize| (EFFORT / (nodes.len() * size.pow(3))).clamp(2, 300);
-    let mut random = Random::new(0, &statement.digest());
-    let attempts = (1..=certificate.dimension())
-        .flat_map(|size| RANGES.map(|range| (size, range)))
-        .flat_map(|(size, range)| std::iter::repeat_n((size, range), tries(size)));
-    let candidates = attempts.map(|(size, (low, high))| {
-        Witness::from_fn(names.len(), size, |_, _, _| {
-            low + random.below((high - low + 1) as u64) as i64
-        })
-    });
-    let witness = Witness::of(certificate).into_iter().inspect(|_| credit.set(CREDIT));
-    let (mut values, mut point) =
-        candidates.chain(witness).find_map(|point| Some((sides(&point)?, point)))?;
+    let (parts, random) = (statement.parts(), Random::new(0, &statement.digest()));
+    let shapes = parts
+        .shapes
+        .as_ref()
+        .map_or(vec![Declared::SQUARE; parts.variables.len()], |shapes| shapes.variables.clone());
+    let mut search = Search { certificate, shapes, credit: Cell::new(0), random };
+    let witness = search.witness()?;
+    let sizes = search.smallest_sizes(&witness.sizes);
+    let found =
+        search.with_small_entries(&sizes).or_else(|| search.with_small_entries(&witness.sizes));
+    search.credit.set(CREDIT);
+    let (mut point, mut sides) =
+        found.or_else(|| Some((witness.clone(), search.sides(&witness, statement.field())?)))?;
+    search.add_zeros(&mut point, &mut sides);
 
-    // Zeros make the check by hand shorter.
-    for index in (0..point.entries.len()).take(tries(point.size)) {
-        let entry = std::mem::take(&mut point.entries[index]);
-        match (entry != 0).then(|| sides(&point)).flatten() {
-            Some(new_values) => values = new_values,
-            None => point.entries[index] = entry,
-        }
-    }
     let text = |matrix: &Matrix| {
         matrix.iter().map(|row| row.iter().map(Number::to_string).collect()).collect()
     };
-    let entries =
-        |i| point.matrix(i).chunks(point.size).map(|row| row.iter().map(i64::to_string).collect());
+    let entries = |matrix: Vec<Vec<i64>>| {
+        matrix.iter().map(|row| row.iter().map(i64::to_string).collect()).collect()
+    };
     let variables =
-        names.iter().enumerate().map(|(i, name)| (name.clone(), entries(i).collect())).collect();
-    Some(Counterexample { variables, lhs: text(&values[0]), rhs: text(&values[1]) })
+        parts.variables.iter().cloned().zip(point.matrices.into_iter().map(entries)).collect();
+    let sizes = parts
+        .shapes
+        .iter()
+        .flat_map(|shapes| shapes.sorts.iter().cloned())
+        .zip(point.sizes[1..].iter().copied())
+        .collect();
+    Some(Counterexample { variables, lhs: text(&sides[0]), rhs: text(&sides[1]), sizes })
+}
+
+impl Search<'_> {
+    /// The two sides, if they are defined and differ.
+    fn sides(&self, point: &Point, field: Field) -> Option<[Matrix; 2]> {
+        let evaluator =
+            Evaluator { parts: self.certificate.statement().parts(), field, credit: &self.credit };
+        evaluator.sides(&point.sizes, &point.matrices).filter(|sides| sides[0] != sides[1])
+    }
+
+    fn draw(&mut self, sizes: &[usize], (low, high): (i64, i64)) -> Point {
+        let mut matrices = Vec::new();
+        for shape in &self.shapes {
+            let mut rows: Vec<Vec<i64>> = Vec::new();
+            for a in 0..sizes[shape.rows as usize] {
+                let entry = |b: usize| {
+                    if shape.symmetric && b < a {
+                        rows[b][a]
+                    } else {
+                        low + self.random.below((high - low + 1) as u64) as i64
+                    }
+                };
+                rows.push((0..sizes[shape.cols as usize]).map(entry).collect());
+            }
+            matrices.push(rows);
+        }
+        Point { sizes: sizes.to_vec(), matrices }
+    }
+
+    /// The certificate's own point, if it is well formed and its entries fit.
+    fn witness(&self) -> Option<Point> {
+        let lower = &self.certificate.lower;
+        let named = lower.sizes.clone().unwrap_or(vec![lower.dimension]);
+        let sizes: Vec<_> =
+            [1].into_iter().chain(named.iter().map(|size| *size as usize)).collect();
+        let stacked =
+            lower.witness.rows(&lower.witness.values.0, self.certificate.dimension()).ok()?;
+        let (mut rows, mut matrices) = (0..stacked.height(), Vec::new());
+        for shape in &self.shapes {
+            let [height, width] = [shape.rows, shape.cols]
+                .map(|sort| sizes.get(sort as usize).copied().filter(|size| *size > 0));
+            let mut matrix = Vec::new();
+            for _ in 0..height? {
+                let mut row = vec![0; width?];
+                stacked
+                    .entries(rows.next()?)
+                    .try_for_each(|(b, entry)| Some(*row.get_mut(b)? = entry.try_into().ok()?))?;
+                matrix.push(row);
+            }
+            matrices.push(matrix);
+        }
+        Some(Point { sizes, matrices })
+    }
+
+    /// Whether the sides differ at a random point of these sizes. Over Q, a large prime makes it cheap.
+    fn differ_at(&mut self, sizes: &[usize]) -> bool {
+        let own = self.certificate.statement().field();
+        let field = if own == Field::Q { "2147483647".parse().expect("it is prime") } else { own };
+        let prime = field.prime().unwrap_or_default();
+        (0..if prime < 1000 { TRIES } else { 1 }).any(|_| {
+            let point = self.draw(sizes, (0, prime as i64 - 1));
+            self.credit.get() > 0 && self.sides(&point, field).is_some()
+        })
+    }
+
+    /// First one size after another is lowered. Then all sizes with a smaller sum are tried in order.
+    fn smallest_sizes(&mut self, known: &[usize]) -> Vec<usize> {
+        self.credit.set(CREDIT);
+        let mut best = known.to_vec();
+        let lowered = |sizes: &[usize], sort| -> Vec<_> {
+            (0..sizes.len()).map(|k| sizes[k] - usize::from(k == sort)).collect()
+        };
+        while let Some(sort) =
+            (1..best.len()).find(|sort| best[*sort] > 1 && self.differ_at(&lowered(&best, *sort)))
+        {
+            best[sort] -= 1;
+        }
+        // Raising no sort before the last one raised reaches each list of sizes once.
+        let mut queue = std::collections::VecDeque::from([(vec![1; best.len()], 1)]);
+        while let Some((sizes, first)) = queue.pop_front().filter(|next| {
+            self.credit.get() > 0 && next.0.iter().sum::<usize>() < best.iter().sum()
+        }) {
+            if self.differ_at(&sizes) {
+                return sizes;
+            }
+            self.credit.set(self.credit.get().saturating_sub(10 * sizes.len().pow(2) as u64));
+            let raised = |sort| {
+                ((0..sizes.len()).map(|k| sizes[k] + usize::from(k == sort)).collect(), sort)
+            };
+            queue.extend((first..sizes.len()).map(raised));
+        }
+        best
+    }
+
+    fn with_small_entries(&mut self, sizes: &[usize]) -> Option<(Point, [Matrix; 2])> {
+        let field = self.certificate.statement().field();
+        RANGES.into_iter().find_map(|range| {
+            self.credit.set(CREDIT / RANGES.len() as u64);
+            (0..TRIES).find_map(|_| {
+                let point = (self.credit.get() > 0).then(|| self.draw(sizes, range))?;
+                self.sides(&point, field).map(|sides| (point, sides))
+            })
+        })
+    }
+
+    /// Zeros make the check by hand shorter.
+    fn add_zeros(&self, point: &mut Point, sides: &mut [Matrix; 2]) {
+        for (x, shape) in self.shapes.iter().enumerate() {
+            let width = point.matrices[x][0].len();
+            for (a, b) in (0..point.matrices[x].len() * width).map(|at| (at / width, at % width)) {
+                if self.credit.get() == 0 || point.matrices[x][a][b] == 0 {
+                    continue;
+                }
+                let mut sparser = point.clone();
+                sparser.matrices[x][a][b] = 0;
+                if shape.symmetric {
+                    sparser.matrices[x][b][a] = 0;
+                }
+                if let Some(values) = self.sides(&sparser, self.certificate.statement().field()) {
+                    (*point, *sides) = (sparser, values);
+                }
+            }
+        }
+    }
 }
 
 impl fmt::Display for Counterexample {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = |matrix: &[Vec<String>]| match matrix {
-            [only] => only[0].clone(),
+            [only] if only.len() == 1 => only[0].clone(),
             rows => format!(
                 "[[{}]]",
                 rows.iter().map(|row| row.join(", ")).collect::<Vec<_>>().join("], [")
             ),
         };
+        if !self.sizes.is_empty() {
+            let sizes: Vec<_> =
+                self.sizes.iter().map(|(name, size)| format!("{name} = {size}")).collect();
+            writeln!(out, "  sizes: {}", sizes.join(", "))?;
+        }
         for (name, matrix) in &self.variables {
             writeln!(out, "  {name} = {}", text(matrix))?;
         }

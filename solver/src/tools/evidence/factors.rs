@@ -4,7 +4,7 @@ use super::{integer_matrix, runs::Writer};
 use crate::error::Result;
 use crate::tools::arithmetic::FiniteField;
 use crate::tools::linalg::{Lu, Row, bareiss};
-use crate::tools::pencil::{Pencil, Witness};
+use crate::tools::pencil::{Pencil, Sizing};
 use crate::tools::progress::Monitor;
 use ncrank_certs::internal::{Factorization, Integers, Words, gcd};
 use num_bigint::BigInt;
@@ -50,10 +50,12 @@ impl Factors {
     }
 
     /// Factors the same minor over Q. Its leading minors are nonzero, as they are modulo the prime.
-    pub fn make_rational(
+    /// `matrix` gives the entries of each label, counted from 0.
+    pub fn make_rational<'a>(
         &mut self,
         pencil: &Pencil,
-        witness: &Witness<i64>,
+        sizing: &Sizing,
+        matrix: impl Fn(usize) -> &'a [i64],
         monitor: &Monitor,
     ) -> Result<()> {
         monitor.phase("factoring over Q");
@@ -62,18 +64,23 @@ impl Factors {
             denominators.fold(BigInt::one(), |common, next| &next / gcd(&common, &next) * common);
         let places: HashMap<usize, u32> =
             self.pivots.1.iter().map(|j| j as usize).zip(0..).collect();
-        let d = witness.size;
         let minor_row = |row: u64| {
-            let (a, mut entries) = (row as usize % d, BTreeMap::<u32, BigInt>::new());
-            for term in pencil.row(row as usize / d).map(|term| pencil.terms.get(term)) {
+            let ((i, a), mut entries) = (sizing.block(row as u32), BTreeMap::<u32, BigInt>::new());
+            for term in pencil.row(i as usize).map(|term| pencil.terms.get(term)) {
+                let (a, width) = (a as usize, sizing.sizes[pencil.col_sort(term.col as usize)]);
                 let (numerator, denominator) = term.coefficient.parts();
                 let coefficient = numerator * (&common / denominator);
-                for b in 0..d {
+                for b in 0..width {
                     let value = match term.variable as usize {
                         0 => i64::from(a == b),
-                        variable => witness.row(variable - 1, a)[b],
+                        label if pencil.shape(label).is_scalar() => {
+                            i64::from(a == b) * matrix(label - 1)[0]
+                        }
+                        label => matrix(label - 1)[a * width + b],
                     };
-                    if let Some(place) = places.get(&(term.col as usize * d + b)) {
+                    if let Some(place) =
+                        places.get(&(sizing.first_col[term.col as usize] as usize + b))
+                    {
                         *entries.entry(*place).or_default() += &coefficient * value;
                     }
                 }

@@ -47,6 +47,12 @@ impl<F: FiniteField> Echelon<F> {
         Some(self.places[column as usize]).filter(|place| *place != NO_PIVOT)
     }
 
+    pub fn truncate(&mut self, count: usize) {
+        for row in self.rows.drain(count.min(self.rows.len())..) {
+            self.places[row.column as usize] = NO_PIVOT;
+        }
+    }
+
     /// Adds a row that is zero at all pivots so far, with its entry at `index` as the pivot.
     pub fn push(&mut self, mut row: Row<F::Element>, index: usize) {
         let (column, pivot) = row.remove(index);

@@ -20,17 +20,17 @@ impl<F: FiniteField> Lu<F> {
         width: usize,
         monitor: &Monitor,
     ) -> Result<Self> {
-        let lu = Self::with_leading_blocks(field, rows, width, (0, 1), monitor)?;
+        let lu = Self::with_leading_blocks(field, rows, width, &[], monitor)?;
         Ok(lu.unwrap_or_else(|_| unreachable!("there is no block to be singular")))
     }
 
-    /// Takes its first pivots from the first `blocks` diagonal blocks of size `size`, in order.
+    /// Takes its first pivots from the diagonal blocks with these ends, in order.
     /// The inner error is the first block that is singular when its turn comes.
     pub fn with_leading_blocks(
         field: &F,
         rows: Vec<Row<F::Element>>,
         width: usize,
-        (blocks, size): (usize, usize),
+        ends: &[usize],
         monitor: &Monitor,
     ) -> Result<std::result::Result<Self, usize>> {
         let (lower, dense_lower) =
@@ -39,11 +39,11 @@ impl<F: FiniteField> Lu<F> {
             Self { lower, dense_lower, upper: Echelon::new(field, width), pivot_rows: Vec::new() };
         let mut rows = rows.into_iter().zip(0..).map(|(entries, id)| ActiveRow { id, entries });
         let mut sums = Accumulator::new(field, width);
-        for mut row in rows.by_ref().take(blocks * size) {
+        for mut row in rows.by_ref().take(ends.last().copied().unwrap_or(0)) {
             monitor.check()?;
             lu.catch_up(&mut row, &mut sums);
-            let block = row.id as usize / size;
-            if row.entries.first().is_none_or(|entry| entry.0 as usize / size != block) {
+            let block = ends.partition_point(|end| *end <= row.id as usize);
+            if row.entries.first().is_none_or(|entry| entry.0 as usize >= ends[block]) {
                 return Ok(Err(block));
             }
             lu.pivot_rows.push(row.id);
@@ -68,6 +68,13 @@ impl<F: FiniteField> Lu<F> {
 
     pub fn rank(&self) -> usize {
         self.upper.rank()
+    }
+
+    /// Keeps at most so many pivots. Only the factors of their minor stay meaningful.
+    pub fn truncated(mut self, count: usize) -> Self {
+        self.pivot_rows.truncate(count);
+        self.upper.truncate(count);
+        self
     }
 
     fn catch_up(&mut self, row: &mut ActiveRow<F::Element>, sums: &mut Accumulator<F>) {

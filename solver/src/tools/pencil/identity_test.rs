@@ -6,7 +6,7 @@
 //! exactly when that equation has no solution at its last letter. The right sides span a space
 //! W (x) F^d, so only W is kept, with the space Y that the slices of the vectors span.
 
-use super::{Reduced, Subspace};
+use super::{Reduced, Sizing, Subspace};
 use crate::error::Result;
 use crate::tools::arithmetic::FiniteField;
 use crate::tools::linalg::{Accumulator, Echelon, Line, Lu, Row};
@@ -32,6 +32,15 @@ pub struct Closure<F: FiniteField> {
 
 /// `lu` is the factorization of T at a witness of size `d`.
 pub fn run<F: FiniteField>(matrix: &Reduced<F>, d: usize, lu: &Lu<F>) -> Result<Outcome<F>> {
+    run_sized(matrix, &Sizing::uniform(matrix.pencil, d)?, lu)
+}
+
+/// The same where each sort has a size of its own. Then each slice lies in one sort.
+pub fn run_sized<F: FiniteField>(
+    matrix: &Reduced<F>,
+    sizing: &Sizing,
+    lu: &Lu<F>,
+) -> Result<Outcome<F>> {
     let (field, pencil) = (&matrix.field, matrix.pencil);
     let (slots, free_rows) = (pencil.slots(), lu.free_rows());
     let with_variables = |row| pencil.row(row).filter(|term| pencil.variable(*term) != 0);
@@ -39,7 +48,7 @@ pub fn run<F: FiniteField>(matrix: &Reduced<F>, d: usize, lu: &Lu<F>) -> Result<
     // The matrices A1, A2, ... side by side, without their zero columns.
     let side_by_side: Vec<_> =
         (0..pencil.rows).map(|row| Line::new(with_variables(row).map(by_slot).collect())).collect();
-    let mut sums = Accumulator::new(field, slots.keys.len().max(pencil.rows).max(pencil.cols * d));
+    let mut sums = Accumulator::new(field, slots.keys.len().max(pencil.rows).max(sizing.width()));
 
     let (mut sources, mut images) =
         (Echelon::new(field, pencil.rows), Echelon::new(field, pencil.cols));
@@ -50,11 +59,16 @@ pub fn run<F: FiniteField>(matrix: &Reduced<F>, d: usize, lu: &Lu<F>) -> Result<
         let kernel_vector = |row: &u32| lu.kernel_vector(&[(*row, field.one())], &mut sums);
         let next = free_rows.get(number as usize).map(kernel_vector);
         let Some(mut vector) = next.or_else(|| queue.pop_front()) else { break };
-        let d = d as u32;
-        vector.sort_unstable_by_key(|(index, _)| index % d);
-        for slice in vector.chunk_by(|first, second| first.0 % d == second.0 % d) {
-            let (a, slice) =
-                (slice[0].0 % d, slice.iter().map(|(i, x)| (i / d, *x)).collect::<Row<_>>());
+        let slice_of = |entry: &(u32, _)| {
+            let (i, a) = sizing.block(entry.0);
+            (pencil.row_sort(i as usize), a)
+        };
+        vector.sort_unstable_by_key(slice_of);
+        for slice in vector.chunk_by(|first, second| slice_of(first) == slice_of(second)) {
+            let (a, slice) = (
+                slice_of(&slice[0]).1,
+                slice.iter().map(|(row, x)| (sizing.block(*row).0, *x)).collect::<Row<_>>(),
+            );
             if !sources.insert(&slice, |_| 0, &mut sums) {
                 continue;
             }
@@ -65,7 +79,7 @@ pub fn run<F: FiniteField>(matrix: &Reduced<F>, d: usize, lu: &Lu<F>) -> Result<
                 if !images.insert(&image, |length| length - 1, &mut sums) {
                     continue;
                 }
-                for b in 0..d {
+                for b in 0..sizing.sizes[pencil.col_sort(image[0].0 as usize)] as u32 {
                     matrix.monitor.check()?;
                     transcript.push(Step {
                         vector: number,
@@ -73,7 +87,10 @@ pub fn run<F: FiniteField>(matrix: &Reduced<F>, d: usize, lu: &Lu<F>) -> Result<
                         row: a,
                         col: b,
                     });
-                    let target: Row<_> = image.iter().map(|(j, x)| (j * d + b, *x)).collect();
+                    let target: Row<_> = image
+                        .iter()
+                        .map(|(j, x)| (sizing.first_col[*j as usize] + b, *x))
+                        .collect();
                     match lu.solve(&target, &mut sums) {
                         Some(solution) => queue.push_back(solution),
                         None => {

@@ -2,10 +2,14 @@
 
 pub mod identity_test;
 mod reduced;
+mod sizing;
+mod sorted;
 mod subspace;
 mod witness;
 
 pub use reduced::Reduced;
+pub use sizing::Sizing;
+pub use sorted::{Evaluated, SizedPoint, Sorted};
 pub use subspace::Subspace;
 pub use witness::Witness;
 
@@ -13,7 +17,7 @@ use crate::error::Result;
 use crate::tools::linalg::matching::Pattern;
 use crate::tools::memory;
 use ncrank_certs::Limits;
-use ncrank_certs::internal::{Linear, Meter, Parts, Term, linearize};
+use ncrank_certs::internal::{Indices, Linear, Meter, Parts, Term, linearize};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::ops::{Deref, Range};
@@ -80,18 +84,22 @@ impl<'a> Pencil<'a> {
         Pattern::new(self.cols, (0..self.rows).map(columns))
     }
 
+    /// For format 1.
     pub fn transposed(&self) -> Pencil<'static> {
         let swap = |term: Term| Term { row: term.col, col: term.row, ..term };
         let mut terms: Vec<_> = self.terms.iter().map(swap).collect();
         terms.par_sort_unstable_by_key(Term::key);
         let Linear { field, rows, cols, variables, auxiliary, .. } = self.linear;
+        let (terms, indices) = (Cow::Owned(terms.into_iter().collect()), Indices::default());
         Pencil::new(Linear {
             field,
             rows: cols,
             cols: rows,
             variables,
             auxiliary,
-            terms: Cow::Owned(terms.into_iter().collect()),
+            terms,
+            shapes: None,
+            indices,
         })
     }
 

@@ -1,7 +1,6 @@
 //! A tuple of square matrices, one for each variable.
 
 use crate::tools::arithmetic::FiniteField;
-use ncrank_certs::Certificate;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness<T> {
@@ -65,20 +64,6 @@ impl<T: Copy + Default + PartialEq> Witness<T> {
 }
 
 impl Witness<i64> {
-    /// The witness of a certificate, if it is well formed and its entries fit.
-    pub fn of(certificate: &Certificate) -> Option<Self> {
-        let (stacked, size) = (&certificate.lower.witness, certificate.dimension());
-        let rows = stacked.rows(&stacked.values.0, size).ok()?;
-        let height = certificate.statement().variables().len() * size;
-        let mut entries = (size > 0 && rows.height() == height).then(|| vec![0; height * size])?;
-        for row in 0..height {
-            for (column, entry) in rows.entries(row) {
-                entries[row * size + column] = entry.try_into().ok()?;
-            }
-        }
-        Some(Self { size, entries })
-    }
-
     pub fn reduce<F: FiniteField>(&self, field: &F) -> Witness<F::Element> {
         self.map(|entry| field.integer(entry))
     }

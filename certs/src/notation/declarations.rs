@@ -1,0 +1,175 @@
+//! Spec 8.6: the lines that give shapes, weights and definitions.
+
+use super::expression::Parser;
+use crate::formula::{Formula, Node};
+use crate::limits::Limit;
+use crate::shapes::{Declared, Definition, Shapes, UNIT};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Until `finish`, the sorts are numbered in the order in which they were met.
+#[derive(Default)]
+pub struct Declarations {
+    sorts: BTreeMap<String, u32>,
+    weights: BTreeMap<u32, u32>,
+    rows: Vec<u32>,
+    cols: Vec<u32>,
+    variables: BTreeMap<String, Declared>,
+    pub(crate) definitions: Vec<Definition>,
+    pub(super) defined: BTreeMap<String, u32>,
+}
+
+impl Declarations {
+    /// Drops what is not used, and sorts the sorts by their names.
+    pub(crate) fn finish(
+        mut self,
+        variables: &[String],
+        formulas: &mut [Formula],
+    ) -> Result<Shapes, String> {
+        let shape = |name: &String| {
+            self.variables.get(name).copied().ok_or(format!("{name} is not declared"))
+        };
+        let mut declared: Vec<_> = variables.iter().map(shape).collect::<Result<_, _>>()?;
+        let nodes = formulas
+            .iter_mut()
+            .flat_map(|f| &mut f.nodes)
+            .chain(self.definitions.iter_mut().flat_map(|d| &mut d.nodes));
+        let stated =
+            nodes.filter_map(|node| if let Node::Shape(shape) = node { Some(shape) } else { None });
+        let in_nodes = stated.flat_map(|shape| shape.rows.iter_mut().chain(&mut shape.cols));
+        let in_variables = declared.iter_mut().flat_map(|x| [&mut x.rows, &mut x.cols]);
+        let uses: Vec<_> =
+            in_nodes.chain(in_variables).chain(&mut self.rows).chain(&mut self.cols).collect();
+        let used: BTreeSet<u32> = uses.iter().map(|sort| **sort).collect();
+        self.sorts.retain(|_, sort| used.contains(sort));
+        let numbers: BTreeMap<_, _> = self.sorts.values().copied().zip(1..).collect();
+        uses.into_iter().filter(|sort| **sort != UNIT).for_each(|sort| *sort = numbers[sort]);
+        let weights =
+            self.sorts.values().filter_map(|sort| self.weights.get(sort).copied()).collect();
+        let Self { rows, cols, sorts, definitions, .. } = self;
+        Ok(Shapes {
+            cols,
+            rows,
+            sorts: sorts.into_keys().collect(),
+            weights,
+            variables: declared,
+            definitions,
+        })
+    }
+}
+
+impl Parser<'_, '_> {
+    fn declarations(&mut self) -> &mut Declarations {
+        self.builder.declarations.get_or_insert_default()
+    }
+
+    fn required_name(&mut self, wanted: &str) -> Result<String, String> {
+        self.scanner.peek();
+        self.scanner.name().map_or_else(|| self.scanner.unexpected(wanted), |name| Ok(name.into()))
+    }
+
+    fn sort(&mut self) -> Result<u32, String> {
+        if self.scanner.accept(b'1') {
+            return Ok(UNIT);
+        }
+        let name = self.required_name("the name of a dimension, or 1")?;
+        let sorts = &mut self.declarations().sorts;
+        let next = sorts.len() as u32 + 1;
+        Ok(*sorts.entry(name).or_insert(next))
+    }
+
+    /// `m + 2*n + 1`.
+    pub(super) fn sorts(&mut self) -> Result<Vec<u32>, String> {
+        let mut sorts = Vec::new();
+        while sorts.is_empty() || self.scanner.accept(b'+') {
+            let start = self.scanner.at;
+            let count =
+                self.scanner.count("").ok().filter(|count| *count > 0 && self.scanner.accept(b'*'));
+            if count.is_none() {
+                self.scanner.at = start;
+            }
+            let length = sorts.len() as u64 + u64::from(count.unwrap_or(1));
+            self.builder.meter.allow(Limit::Size, length)?;
+            self.builder.meter.keep(count.unwrap_or(1) as usize, crate::price::SORT_BYTES)?;
+            sorts.resize(length as usize, self.sort()?);
+        }
+        Ok(sorts)
+    }
+
+    pub(super) fn times_sign(&mut self) -> Result<(), String> {
+        if self.scanner.accept(b'*') { Ok(()) } else { self.scanner.expect(b'x') }
+    }
+
+    /// A line with a colon in it, other than `field:` and `size:`.
+    pub(super) fn declaration(&mut self) -> Result<(), String> {
+        let (start, mut names) = (self.scanner.at, Vec::new());
+        while names.is_empty() || self.scanner.accept(b',') {
+            names.push(self.required_name("a name")?);
+        }
+        self.scanner.expect(b':')?;
+        let is_new = |declared: &Declarations, name: &String| {
+            !declared.variables.contains_key(name)
+                && !declared.defined.contains_key(name)
+                && name != "I"
+        };
+        let is_first = match (&*names[0], names.len()) {
+            (_, 1) if self.scanner.accept(b'=') => {
+                self.declarations();
+                self.nodes.clear();
+                self.expression()?;
+                let (name, nodes) = (names.remove(0), std::mem::take(&mut self.nodes));
+                let declared = self.declarations();
+                let is_first = is_new(declared, &name);
+                declared.defined.insert(name.clone(), declared.definitions.len() as u32);
+                declared.definitions.push(Definition { name, nodes });
+                is_first
+            }
+            ("weights", 1) => {
+                let mut is_first = self.declarations().weights.is_empty();
+                while self.declarations().weights.is_empty() || self.scanner.accept(b',') {
+                    let sort = self.sort()?;
+                    self.scanner.expect(b'=')?;
+                    let weight = self.scanner.count("a weight")?;
+                    is_first &=
+                        sort != UNIT && self.declarations().weights.insert(sort, weight).is_none();
+                }
+                is_first
+            }
+            (side @ ("rows" | "cols"), 1) => {
+                let (sorts, declared) = (self.sorts()?, self.declarations());
+                std::mem::replace(
+                    if side == "rows" { &mut declared.rows } else { &mut declared.cols },
+                    sorts,
+                )
+                .is_empty()
+            }
+            _ => {
+                let (shape, declared) = (self.shape()?, self.declarations());
+                names.into_iter().all(|name| {
+                    is_new(declared, &name) && declared.variables.insert(name, shape).is_none()
+                })
+            }
+        };
+        if is_first {
+            Ok(())
+        } else {
+            self.scanner.fail_at(start, "this is said twice, or the name is reserved")
+        }
+    }
+
+    /// `m x n`, `n x n symmetric` or `scalar`.
+    fn shape(&mut self) -> Result<Declared, String> {
+        let accept = |parser: &mut Self, word: &str| {
+            parser.scanner.peek();
+            let start = parser.scanner.at;
+            let found = parser.scanner.name() == Some(word)
+                && matches!(parser.scanner.peek(), None | Some(b'\n'));
+            parser.scanner.at = if found { parser.scanner.at } else { start };
+            found
+        };
+        if accept(self, "scalar") {
+            return Ok(Declared { cols: UNIT, rows: UNIT, symmetric: false });
+        }
+        let (rows, (), cols) = (self.sort()?, self.times_sign()?, self.sort()?);
+        Ok(Declared { cols, rows, symmetric: accept(self, "symmetric") })
+    }
+}

@@ -1,0 +1,287 @@
+//! Gives each part of an expression its shape, and says where shapes do not match.
+
+use super::dimensions::{Dimension, Dimensions, ONE};
+use super::syntax::{Declaration, Expression, Form, Script};
+use crate::error::{Outcome, fail};
+use std::collections::{BTreeMap, BTreeSet};
+
+pub type Shape = (Dimension, Dimension);
+
+pub struct Value {
+    /// `None` for a scalar.
+    pub shape: Option<Shape>,
+    pub term: Term,
+    pub at: usize,
+}
+
+pub enum Term {
+    /// A number or a variable.
+    Atom(String),
+    Identity,
+    Zero,
+    Defined(usize),
+    Sum(Vec<(bool, Value)>),
+    /// The `loose` factors are 1 x 1, and still need a place where the inner dimension is 1.
+    Product {
+        factors: Vec<Value>,
+        loose: Vec<Value>,
+    },
+    Inverse(Box<Value>),
+    Transpose(Box<Value>),
+    Power(Box<Value>, u32),
+    /// The cells row by row, and the dimensions of the rows and of the columns.
+    Block(Vec<Value>, [Vec<Dimension>; 2]),
+}
+
+/// One pass over the script.
+pub struct Typing<'a> {
+    pub script: &'a Script,
+    pub dimensions: Dimensions,
+    declarations: &'a BTreeMap<String, Declaration>,
+    pub variables: Vec<(String, Option<Shape>)>,
+    known: BTreeMap<String, (Option<usize>, Option<Shape>)>,
+    pub definitions: Vec<Value>,
+    /// The places of the divisors that are 1 x 1. While `None`, divisors are only collected.
+    pub small_divisors: Option<BTreeSet<usize>>,
+    pub divisors: Vec<(usize, Dimension)>,
+    /// An inverted block matrix may have its dimensions in another order, so it is judged last.
+    inverted: Vec<(usize, Shape)>,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Typing<'a> {
+    /// Returns the pass, and the two sides.
+    pub fn run(
+        script: &'a Script,
+        declarations: &'a BTreeMap<String, Declaration>,
+        small_divisors: Option<BTreeSet<usize>>,
+    ) -> Outcome<(Self, [Value; 2])> {
+        let mut typing = Self {
+            script,
+            dimensions: Dimensions::new(),
+            declarations,
+            variables: Vec::new(),
+            known: BTreeMap::new(),
+            definitions: Vec::new(),
+            small_divisors,
+            divisors: Vec::new(),
+            inverted: Vec::new(),
+            warnings: Vec::new(),
+        };
+        for (index, (name, expression)) in script.definitions.iter().enumerate() {
+            let value = typing.value(expression)?;
+            typing.known.insert(name.clone(), (Some(index), value.shape));
+            typing.definitions.push(value);
+        }
+        let sides = [typing.term(&script.sides[0])?, typing.term(&script.sides[1])?];
+        typing.common_shape(sides.iter().map(|side| (side, script.equals_at)), "the sides are")?;
+        for (at, (rows, cols)) in std::mem::take(&mut typing.inverted) {
+            let sorted = |whole| BTreeMap::from_iter(typing.count_parts(whole));
+            if sorted(rows) != sorted(cols) {
+                typing.require_square((rows, cols), at, "has an inverse")?;
+            }
+        }
+        Ok((typing, sides))
+    }
+
+    fn count_parts(&self, whole: Dimension) -> Vec<(Dimension, usize)> {
+        let mut parts = self.dimensions.parts(whole);
+        parts.sort();
+        parts.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect()
+    }
+
+    pub fn text(&self, (rows, cols): Shape) -> String {
+        let [rows, cols] = [rows, cols].map(|whole| match self.dimensions.text(whole) {
+            text if text.contains('+') => format!("({text})"),
+            text => text,
+        });
+        format!("{rows} x {cols}")
+    }
+
+    pub fn is_one_by_one(&self, (rows, cols): Shape) -> bool {
+        self.dimensions.is_one(rows) && self.dimensions.is_one(cols)
+    }
+
+    pub fn require_square(&mut self, shape: Shape, at: usize, what: &str) -> Outcome<()> {
+        match self.dimensions.equate(shape.0, shape.1) {
+            true => Ok(()),
+            false => fail(
+                at,
+                format!("only a square matrix {what}, and this one is {}", self.text(shape)),
+            ),
+        }
+    }
+
+    /// As `value`, where `0` is a matrix of whatever shape fits.
+    fn term(&mut self, expression: &Expression) -> Outcome<Value> {
+        match &expression.form {
+            Form::Number(number) if number.trim_matches(['0', '.']).is_empty() => {
+                self.value(&Expression::new(Form::Zero(None), expression.at)?)
+            }
+            _ => self.value(expression),
+        }
+    }
+
+    pub fn value(&mut self, expression: &Expression) -> Outcome<Value> {
+        let at = expression.at;
+        let (shape, term) = match &expression.form {
+            Form::Number(number) => (None, Term::Atom(number.clone())),
+            Form::Name(name) => self.name(name),
+            Form::Identity(size) => self.identity(size.as_deref()),
+            Form::Zero(Some((rows, cols))) => {
+                (Some((self.dimensions.named(rows), self.dimensions.named(cols))), Term::Zero)
+            }
+            Form::Zero(None) => {
+                (Some((self.dimensions.open(false), self.dimensions.open(false))), Term::Zero)
+            }
+            Form::Sum(terms) => {
+                let terms = terms.iter().map(|(sign, term)| Ok((*sign, self.term(term)?)));
+                let terms: Vec<_> = terms.collect::<Outcome<_>>()?;
+                let placed = terms.iter().map(|(_, term)| (term, term.at));
+                (self.common_shape(placed, "the terms of this sum are")?, Term::Sum(terms))
+            }
+            Form::Product(factors) => return self.product(factors, at),
+            Form::Inverse(inner) => {
+                return self.value(inner).and_then(|inner| self.inverse(inner, at));
+            }
+            Form::Transpose(inner) => {
+                let inner = self.value(inner)?;
+                (inner.shape.map(|(rows, cols)| (cols, rows)), Term::Transpose(inner.into()))
+            }
+            Form::Power(base, exponent) => {
+                let base = self.value(base)?;
+                base.shape.map_or(Ok(()), |shape| self.require_square(shape, at, "has powers"))?;
+                if self.script.dialect.is_numpy
+                    && base.shape.is_some_and(|shape| !self.is_one_by_one(shape))
+                {
+                    self.warnings.push(
+                        "a power is read as a matrix power, though NumPy's `**` is entrywise"
+                            .into(),
+                    );
+                }
+                (base.shape, Term::Power(base.into(), *exponent))
+            }
+            Form::Block(rows) => self.block(rows, at)?,
+        };
+        Ok(Value { shape, term, at })
+    }
+
+    pub fn inverse(&mut self, inner: Value, at: usize) -> Outcome<Value> {
+        match inner.shape {
+            Some(shape) if self.dimensions.parts(shape.0).len() > 1 => {
+                self.inverted.push((at, shape))
+            }
+            Some(shape) => self.require_square(shape, at, "has an inverse")?,
+            None => {}
+        }
+        Ok(Value {
+            shape: inner.shape.map(|(rows, cols)| (cols, rows)),
+            term: Term::Inverse(inner.into()),
+            at,
+        })
+    }
+
+    fn identity(&mut self, size: Option<&str>) -> (Option<Shape>, Term) {
+        let size = match size {
+            Some(name) => self.dimensions.named(name),
+            None => self.dimensions.open(false),
+        };
+        (Some((size, size)), Term::Identity)
+    }
+
+    fn name(&mut self, name: &str) -> (Option<Shape>, Term) {
+        if let Some((definition, shape)) = self.known.get(name) {
+            return (*shape, definition.map_or(Term::Atom(name.into()), Term::Defined));
+        }
+        let declaration = self.declarations.get(name);
+        if declaration.is_none() && (name == "I" || name.starts_with("I_")) {
+            let is_dimension =
+                |size: &&str| size.chars().all(char::is_alphabetic) && !size.is_empty();
+            return self.identity(name.strip_prefix("I_").filter(is_dimension));
+        }
+        let shape = match declaration.cloned().unwrap_or_default() {
+            _ if !self.script.is_shaped => (self.dimensions.named("n"), self.dimensions.named("n")),
+            Declaration { shape: Some((rows, cols)), .. } => {
+                (self.dimensions.named(&rows), self.dimensions.named(&cols))
+            }
+            Declaration { is_symmetric, .. } => {
+                let rows = self.dimensions.open(true);
+                (rows, if is_symmetric { rows } else { self.dimensions.open(true) })
+            }
+        };
+        let shape = Some(shape).filter(|shape| *shape != (ONE, ONE));
+        self.known.insert(name.into(), (None, shape));
+        self.variables.push((name.into(), shape));
+        (shape, Term::Atom(name.into()))
+    }
+
+    /// A scalar among matrices is a multiple of `I`.
+    fn common_shape<'v>(
+        &mut self,
+        terms: impl Iterator<Item = (&'v Value, usize)>,
+        subject: &str,
+    ) -> Outcome<Option<Shape>> {
+        let (mut common, mut scalar) = (None, None);
+        for (term, at) in terms {
+            let Some(shape) = term.shape else {
+                scalar = Some(at);
+                continue;
+            };
+            let first = *common.get_or_insert(shape);
+            let is_equal = self.dimensions.equate(first.0, shape.0)
+                && self.dimensions.equate(first.1, shape.1);
+            if !is_equal {
+                return self.mismatch(at, subject, first, shape);
+            }
+        }
+        if let Some((shape, at)) = common.zip(scalar) {
+            self.require_square(shape, at, "can be added or compared to a scalar")?;
+            let dialect = self.script.dialect;
+            let is_sized = self
+                .dimensions
+                .parts(shape.0)
+                .iter()
+                .any(|part| *part != ONE && !self.dimensions.is_open(*part));
+            if (dialect.is_numpy || dialect.is_matlab) && is_sized {
+                self.warnings.push("a scalar beside a matrix is read as a multiple of I, though NumPy and MATLAB add it to every entry".into());
+            }
+        }
+        Ok(common)
+    }
+
+    pub fn mismatch<T>(&self, at: usize, subject: &str, a: Shape, b: Shape) -> Outcome<T> {
+        let (a, b) = (self.text(a), self.text(b));
+        let is_split = (a.contains('+') || b.contains('+'))
+            && a.matches('+').count() != b.matches('+').count();
+        let hint =
+            if is_split { "; beside a block matrix, write the other in blocks too" } else { "" };
+        fail(at, format!("the shapes do not match: {subject} {a} and {b}{hint}"))
+    }
+
+    fn block(&mut self, rows: &[Vec<Expression>], at: usize) -> Outcome<(Option<Shape>, Term)> {
+        let lists = [rows.len(), rows[0].len()]
+            .map(|count| (0..count).map(|_| self.dimensions.open(false)).collect::<Vec<_>>());
+        let mut cells = Vec::new();
+        for (row, height) in rows.iter().zip(&lists[0]) {
+            for (cell, width) in row.iter().zip(&lists[1]) {
+                let cell = self.term(cell)?;
+                let shape = cell.shape.unwrap_or((*height, *height));
+                if !(self.dimensions.equate(*height, shape.0)
+                    && self.dimensions.equate(*width, shape.1))
+                {
+                    return self.mismatch(
+                        cell.at,
+                        "this cell and its place are",
+                        shape,
+                        (*height, *width),
+                    );
+                }
+                cells.push(cell);
+            }
+        }
+        match self.dimensions.sum(&lists[0]).zip(self.dimensions.sum(&lists[1])) {
+            Some(shape) => Ok((Some(shape), Term::Block(cells, lists))),
+            None => fail(at, "this block matrix has too many blocks"),
+        }
+    }
+}
