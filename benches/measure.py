@@ -15,6 +15,7 @@ from pathlib import Path
 import flint  # type: ignore[import-not-found, import-untyped, unused-ignore]
 import numpy as np
 from families import make
+from identities import identity_cases
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = ROOT / "target/release"
@@ -165,8 +166,22 @@ def evidence(seed: int) -> None:
     table("matrix | evidence | solve s | check s | certificate kB", (row(*case) for case in cases))
 
 
+def identities(seed: int) -> None:
+    def row(name: str, text: str, verdict: str) -> str:
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "identity.txt")
+            source.write_text(text)
+            command = f"{RELEASE / 'ncrank'} identity {source} --out-dir {folder} --force --json"
+            done = median_run(5, "sh", "-c", f"{command} --seed {seed}; true")
+        if json.loads(done.output)["verdict"] != verdict:
+            raise SystemExit(f"{name} does not get the verdict {verdict}")
+        return f"{name} | {verdict} | {1000 * done.seconds:.0f}"
+
+    table("identity | verdict | ms, with the check", (row(*case) for case in identity_cases(seed)))
+
+
 SECTIONS: dict[str, Callable[[int], None]] = {
-    section.__name__: section for section in (budgets, elimination, growth, small, paper, evidence)
+    section.__name__: section for section in (budgets, elimination, growth, small, identities, paper, evidence)
 }
 
 

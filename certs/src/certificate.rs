@@ -91,6 +91,15 @@ impl Certificate {
         self.rank as usize
     }
 
+    /// The size of each sort at the witness, the dimension 1 first.
+    #[doc(hidden)]
+    pub fn sizes(&self) -> Vec<usize> {
+        let weights = self.statement.parts().shapes.as_ref().map_or(&[1][..], |s| &s.weights);
+        let named = self.lower.sizes.as_deref().unwrap_or(weights).iter();
+        let d = self.lower.dimension as usize;
+        [1].into_iter().chain(named.map(|size| d.saturating_mul(*size as usize))).collect()
+    }
+
     /// The size of the witness matrices. For an identity with shapes it is the largest size, and for
     /// a weighted matrix the factor by which the sizes exceed the weights.
     pub fn dimension(&self) -> usize {

@@ -27,7 +27,7 @@ const TWINS: [&str; 2] = [
 ];
 
 /// A warning for the first few pairs of different names that look alike.
-pub fn look_alikes<'a>(names: impl Iterator<Item = &'a String> + Clone) -> Vec<String> {
+pub fn look_alikes<'a>(names: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
     let twin = |sign: char| {
         TWINS[0]
             .chars()
@@ -40,7 +40,7 @@ pub fn look_alikes<'a>(names: impl Iterator<Item = &'a String> + Clone) -> Vec<S
             name.chars().map(|sign| format!("U+{:04X}", sign as u32)).collect();
         format!("{name} ({})", code_points.join(" "))
     };
-    let (mut by_look, mut pairs) = (BTreeMap::<String, &String>::new(), Vec::new());
+    let (mut by_look, mut pairs) = (BTreeMap::<String, &str>::new(), Vec::new());
     for name in names.clone().filter(|name| !name.is_ascii()) {
         pairs.push((*by_look.entry(name.chars().map(twin).collect()).or_insert(name), name));
     }
@@ -49,7 +49,7 @@ pub fn look_alikes<'a>(names: impl Iterator<Item = &'a String> + Clone) -> Vec<S
     );
     pairs.sort();
     pairs.dedup();
-    let warning = |(a, b): (&String, &String)| {
+    let warning = |(a, b): (&str, &str)| {
         format!("{} and {} look alike, but are different names", spelt(a), spelt(b))
     };
     pairs.into_iter().filter(|(a, b)| a != b).take(10).map(warning).collect()

@@ -52,6 +52,16 @@ impl Statement {
         self.parts.cols as usize
     }
 
+    /// Every name that a reader of the statement sees.
+    #[doc(hidden)]
+    pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        let in_shapes = self.parts().shapes.iter().flat_map(|shapes| {
+            let defined = shapes.definitions.iter().map(|definition| &definition.name);
+            defined.chain(&shapes.sorts).map(String::as_str).chain(["I"])
+        });
+        self.variables().iter().map(String::as_str).chain(in_shapes)
+    }
+
     /// The names of the variables, sorted by their bytes.
     pub fn variables(&self) -> &[String] {
         &self.parts.variables

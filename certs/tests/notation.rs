@@ -204,7 +204,8 @@ fn linear_matrices() {
         let entry = |i, j| {
             linear_text(
                 &linear.terms.iter().filter(|t| (t.row, t.col) == (i, j)).collect::<Vec<_>>(),
-                &statement,
+                statement.variables(),
+                statement.field(),
             )
         };
         let row = |i| (0..linear.cols as u32).map(|j| entry(i, j)).collect::<Vec<_>>().join(", ");

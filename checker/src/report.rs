@@ -3,7 +3,7 @@
 use ncrank_certs::Certificate;
 use ncrank_certs::internal::{declarations_text, identity_text};
 use serde::Serialize;
-use std::fmt;
+use std::{collections::BTreeMap, fmt};
 
 /// What a certificate claims.
 #[derive(Serialize)]
@@ -21,6 +21,9 @@ pub struct Claim {
     /// In format 2: the weights, or the lines that declare and define the names in the identity.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub given: Vec<String>,
+    /// In format 2: the size of each dimension at the witness.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub sizes: BTreeMap<String, usize>,
 }
 
 impl Claim {
@@ -33,7 +36,9 @@ impl Claim {
         } else {
             given.truncate(1);
         }
+        let sorts = statement.parts().shapes.iter().flat_map(|shapes| shapes.sorts.iter().cloned());
         Self {
+            sizes: sorts.zip(certificate.sizes().into_iter().skip(1)).collect(),
             ncrank,
             rows: statement.rows(),
             cols: statement.cols(),
@@ -44,6 +49,18 @@ impl Claim {
             identity,
             given,
         }
+    }
+
+    /// An identity can hold because its sides exist at few sizes, so the witness's are worth seeing.
+    pub fn where_shown(&self) -> Option<String> {
+        let sizes: Vec<_> =
+            self.sizes.iter().map(|(sort, size)| format!("{sort} = {size}")).collect();
+        let start = if self.verdict? == "holds" {
+            "wherever it is defined, as it is for"
+        } else {
+            "as shown for"
+        };
+        (!sizes.is_empty()).then(|| format!("{start} {}", sizes.join(", ")))
     }
 }
 
@@ -59,6 +76,9 @@ impl fmt::Display for Claim {
             [] if self.identity.is_some() => out.write_str("for square matrices of one size, ")?,
             [] => {}
             lines => write!(out, "with {}, ", lines.join("; "))?,
+        }
+        if let Some(sizes) = self.where_shown() {
+            write!(out, "{sizes}, ")?;
         }
         write!(out, "digest {digest}")
     }

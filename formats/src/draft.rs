@@ -152,7 +152,7 @@ impl Draft {
         let statement = self.finished.map_or_else(|| self.builder.finish(rows, cols), Ok);
         let statement = statement.map_err(|message| Fault { at: None, message })?;
         let mut warnings = self.warnings;
-        let doubts = doubts::about_variables(statement.variables()).filter(|_| !self.is_pattern);
+        let doubts = doubts::about_variables(&statement).filter(|_| !self.is_pattern);
         let new: Vec<_> = doubts.filter(|doubt| !warnings.contains(doubt)).collect();
         warnings.extend(new);
         Ok(Imported { statement, warnings })

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ncrank::{Limits, Pattern, ReadOptions, Statement};
+use ncrank::{Format, Limits, Pattern, ReadOptions, Statement};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = ReadOptions::default();
@@ -12,6 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match bytes.len() % 8 {
         0 => options.field = "7".parse().ok(),
         1 => options.pattern = Pattern::Tutte,
+        2 | 3 => options.format = Some(Format::Identity),
         _ => {}
     }
     if let Ok(statement) = ncrank::read(bytes, &options) {

@@ -12,7 +12,7 @@ True
 
 from . import _native
 from ._certificate import Certificate, ShrunkSubspace, check
-from ._errors import Error, InputError, OverLimit, Rejected, TimeLimit, Undefined
+from ._errors import Error, InputError, OverLimit, Rejected, TimeLimit, Undecided, Undefined
 from ._identity import Counterexample, Verdict, identity
 from ._problem import Problem, pencil
 from ._solve import solve
@@ -29,6 +29,7 @@ __all__ = [
     "Rejected",
     "ShrunkSubspace",
     "TimeLimit",
+    "Undecided",
     "Undefined",
     "Verdict",
     "check",

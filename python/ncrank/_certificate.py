@@ -63,7 +63,7 @@ class Certificate:
 
     @property
     def dimension(self) -> int:
-        """The size d of the witness's matrices."""
+        """The size d of the witness's matrices, or the largest size if they have shapes."""
         return self._checked.dimension()
 
     @property
@@ -71,7 +71,7 @@ class Certificate:
         """The proof of the lower bound: for each variable's name, a d x d matrix as a list of rows.
 
         With these put in, the matrix has the rank `rank * d`. Only nonzeros are stored, and a
-        matrix is written out when it is asked for.
+        matrix is written out when it is asked for. A variable with a shape has that shape.
         """
         return self._witness
 
@@ -81,9 +81,13 @@ class Certificate:
 
         A certificate made with `upper="pit"` stores no subspace. Then the first access solves the
         problem again to find one, which passes the checker too.
+
+        Raises:
+            InputError: it is about an identity with shapes that fails, or whose proof has scalars.
         """
-        sides = self._checked.subspace() or self._solved_again.subspace()
-        assert sides is not None
+        checked = self._solved_again if self._checked.has_transcript() else self._checked
+        if (sides := checked.subspace()) is None:
+            raise InputError("this proof has no subspace of numbers; explain() tells it")
         return ShrunkSubspace(sides[0], sides[1], self._checked.auxiliary())
 
     def explain(self) -> str:
@@ -108,7 +112,8 @@ class Certificate:
 
     @cached_property
     def _witness(self) -> Witness:
-        return Witness(self.problem.variables, self.dimension, self._checked.witness())
+        shapes, rows = self._checked.witness_shapes(), self._checked.witness()
+        return Witness(self.problem.variables, self.dimension, shapes, rows)
 
     @cached_property
     def _solved_again(self) -> _native.Checked:

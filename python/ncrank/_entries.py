@@ -11,19 +11,22 @@ from ._options import Floats
 if TYPE_CHECKING:
     from ._sympy import Printer
 
+# Before anything but a number, `**` may be NCAlgebra's product.
+_POWER = re.compile(r"\*\*(?=[\s(-]*\d)")
+
 
 class EntryWriter:
     """Serves one problem. Call `finish` after its last entry."""
 
-    def __init__(self, floats: Floats) -> None:
+    def __init__(self, floats: Floats, printer: "Printer | None" = None) -> None:
         self._floats = floats
         self._strings: list[str] = []
-        self._printer: Printer | None = None
+        self._printer = printer
 
     def text(self, entry: Any) -> str:
         if isinstance(entry, str):
             self._strings.append(entry)
-            native = entry.replace("**", "^")
+            native = _POWER.sub("^", entry)
             # A lone surrogate cannot reach Rust. As an escape, it is refused there with its place.
             return native.encode(errors="backslashreplace").decode()
         if type(entry) in (int, float) or not is_instance(entry, "sympy", "Basic"):

@@ -18,11 +18,15 @@ class InputError(Error, ValueError):
 
 
 class Undefined(Error, ZeroDivisionError):
-    """An inverse is taken of `expression`, which is zero at all matrices."""
+    """An inverse is taken of `expression`, which is singular at all matrices."""
 
     def __init__(self, message: str, expression: str = "") -> None:
         super().__init__(message)
         self.expression = expression
+
+
+class Undecided(Error):
+    """An identity with shapes has neither a proof nor a counterexample. The message says why."""
 
 
 class Rejected(Error):

@@ -78,16 +78,8 @@ class Reader:
 
         return _native.read_pencil(first.shape, coefficients(), self.field, self.limits)
 
-    def identity(self, lhs: Any, rhs: Any) -> _native.Statement:
-        writer, texts = EntryWriter(self.floats), []
-        for name, side in (("left", lhs), ("right", rhs)):
-            try:
-                # There are no rows here, so a side may span lines.
-                texts.append(" ".join(writer.text(side).splitlines()))
-            except InputError as error:
-                raise InputError(f"the {name} side: {error}") from None
-        writer.finish()
-        return _warned(*_native.read_identity(texts[0], texts[1], self.field, self.limits))
+    def identity(self, given: list[str], sides: list[str]) -> _native.Statement:
+        return _warned(*_native.read_identity(given, sides, self.field, self.limits))
 
     def _entries(self, matrix: Table) -> _native.Statement:
         writer, texts, strings = EntryWriter(self.floats), [], []

@@ -20,7 +20,7 @@ class Printer:
     def __init__(self, floats: Floats) -> None:
         self._floats = floats
         self._names: dict[Any, str] = {}
-        self._symbols: dict[str, Any] = {}
+        self.symbols: dict[str, Any] = {}
 
     def text(self, expression: Any) -> str:
         if isinstance(expression, sympy.MatrixExpr | sympy.MatrixBase):
@@ -29,7 +29,7 @@ class Printer:
                 'sympy.Symbol("A", commutative=False)'
             )
         if isinstance(expression, _VARIABLES):
-            return self._name(expression)
+            return self.name(expression)
         if expression.is_Rational or expression.is_Float:
             return f"({_numbers.text(_numbers.exact(expression, self._floats))})"
         if expression.is_Add:
@@ -45,16 +45,16 @@ class Printer:
 
     def require_apart_from(self, words: Container[str]) -> None:
         """A symbol that was renamed must not merge with a variable in an entry given as text."""
-        for name, symbol in self._symbols.items():
+        for name, symbol in self.symbols.items():
             if name in words and name != _written(symbol):
                 raise InputError(
                     f"the symbol {symbol} would be named {name}, which a string uses; rename one"
                 )
 
-    def _name(self, symbol: Any) -> str:
+    def name(self, symbol: Any) -> str:
         if symbol not in self._names:
             name = _plain_name(symbol)
-            other = self._symbols.setdefault(name, symbol)
+            other = self.symbols.setdefault(name, symbol)
             if other != symbol:
                 raise InputError(
                     f"the different symbols {sympy.srepr(other)} and {sympy.srepr(symbol)} would "

@@ -4,14 +4,15 @@ use crate::background::{self, ALL_CORES};
 use crate::errors;
 use crate::options::{self, LimitChanges};
 use crate::statement::Statement;
-use ncrank::internal::{Explanation, check_own};
+use ncrank::internal::{Explanation, check_own, remarks};
 use ncrank::{Certificate, Limits};
-use ncrank_certs::internal::{Integers, Sparse, Upper};
+use ncrank_certs::internal::{Integers, Meter, Sparse, Upper, linearize};
 use ncrank_check::internal::Claim;
 use num_bigint::{BigInt, Sign};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use std::sync::Arc;
+use std::time::Duration;
 
 #[pyclass(frozen, module = "ncrank._native")]
 pub struct Checked {
@@ -23,7 +24,7 @@ pub struct Checked {
 /// Each row maps the columns of its nonzero entries to their values.
 type SparseRows<'py> = Vec<Bound<'py, PyDict>>;
 type TextMatrix = Vec<Vec<String>>;
-type Counterexample = (Vec<(String, TextMatrix)>, TextMatrix, TextMatrix);
+type Counterexample = (Vec<(String, TextMatrix)>, TextMatrix, TextMatrix, Vec<(String, usize)>);
 
 /// Runs the checker. `None` lifts every limit.
 #[pyfunction]
@@ -60,9 +61,31 @@ impl Checked {
         self.certificate.dimension()
     }
 
-    /// The number s of spec 3, as rule 4.2 makes the number of pivots (s + rank) * d.
-    fn auxiliary(&self) -> usize {
-        self.certificate.lower.rows.count() / self.dimension() - self.rank()
+    /// The number s of spec 3.
+    fn auxiliary(&self) -> PyResult<usize> {
+        let linear =
+            linearize(self.certificate.statement().parts(), &Meter::new(&Limits::none(), 0));
+        Ok(linear.map_err(errors::of_checker)?.auxiliary)
+    }
+
+    /// The rows and the columns of each matrix of the witness. Empty if all are d x d.
+    fn witness_shapes(&self) -> Vec<(usize, usize)> {
+        let (shapes, sizes) =
+            (&self.certificate.statement().parts().shapes, self.certificate.sizes());
+        let variables = shapes.iter().flat_map(|shapes| &shapes.variables);
+        variables.map(|x| (sizes[x.rows as usize], sizes[x.cols as usize])).collect()
+    }
+
+    fn has_transcript(&self) -> bool {
+        matches!(self.certificate.upper, Upper::Pit(_))
+    }
+
+    /// How the identity fares with other shapes.
+    fn remark(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        let certificate = self.certificate.clone();
+        background::run(py, ALL_CORES, move || {
+            Ok(remarks(&certificate, Duration::MAX).map(|remark| remark.to_string()))
+        })
     }
 
     fn statement(&self, py: Python<'_>) -> Statement {
@@ -87,7 +110,7 @@ impl Checked {
         Ok(stacked)
     }
 
-    /// `left` and `right` of spec 5, unless the upper bound is a transcript.
+    /// `left` and `right` of spec 5, if their entries are numbers.
     fn subspace<'py>(&self, py: Python<'py>) -> PyResult<Option<[SparseRows<'py>; 2]>> {
         let Upper::Subspace { left, right } = &self.certificate.upper else { return Ok(None) };
         let mut sides = [Vec::new(), Vec::new()];
@@ -104,7 +127,7 @@ impl Checked {
         let certificate = self.certificate.clone();
         background::run(py, 1, move || {
             let found = ncrank::counterexample(&certificate);
-            Ok(found.map(|found| (found.variables, found.lhs, found.rhs)))
+            Ok(found.map(|found| (found.variables, found.lhs, found.rhs, found.sizes)))
         })
     }
 

@@ -8,6 +8,7 @@ import_exception!(ncrank._errors, InputError);
 import_exception!(ncrank._errors, OverLimit);
 import_exception!(ncrank._errors, Rejected);
 import_exception!(ncrank._errors, TimeLimit);
+import_exception!(ncrank._errors, Undecided);
 import_exception!(ncrank._errors, Undefined);
 
 /// Splits a message around the `--limit NAME=N` in it.
@@ -55,6 +56,7 @@ pub fn of_solver(error: ncrank::Error) -> PyErr {
     let message = error.to_string();
     match error {
         ncrank::Error::Undefined(zero) => Undefined::new_err((message, zero)),
+        ncrank::Error::Undecided(_) => Undecided::new_err(message),
         ncrank::Error::Unsupported(_) => input(message),
         ncrank::Error::Stopped { lower, upper, .. } => out_of_time((lower, upper)),
         ncrank::Error::TooLarge(_) => over_limit(&message),

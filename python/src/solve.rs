@@ -40,7 +40,9 @@ pub fn solve(
 
     let (statement, progress) = (statement.0.clone(), options.progress.clone());
     let (start, time_limit) = (Instant::now(), options.time_limit);
-    let widest = (0, statement.rows().min(statement.cols()));
+    let weights = statement.parts().shapes.iter().flat_map(|shapes| &shapes.weights);
+    let widest =
+        (0, statement.rows().min(statement.cols()) * *weights.max().unwrap_or(&1) as usize);
     // The search watches the clock itself, but the checker does not.
     let in_time = || match time_limit.is_some_and(|limit| start.elapsed() >= limit) {
         true => Err(errors::out_of_time(progress.bounds().unwrap_or(widest))),

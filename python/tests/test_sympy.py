@@ -58,7 +58,7 @@ def test_matrix_symbols():
     with pytest.raises(InputError, match="as_explicit"):
         Problem(block)
     with pytest.raises(InputError, match="commutative=False"):
-        ncrank.identity(block, 0)
+        ncrank.solve([[block]])
 
 
 def test_names():

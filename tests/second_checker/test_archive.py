@@ -28,7 +28,8 @@ def test_index_lists_every_certificate() -> None:
     assert {ARCHIVE / name for name in ENTRIES} == set(ARCHIVE.rglob("*.cbor"))
 
 
-@pytest.mark.parametrize("name", ENTRIES)
+# The second checker knows format 1 alone.
+@pytest.mark.parametrize("name", [name for name in ENTRIES if "/shapes-" not in name])
 def test_same_verdict(name: str, lines: dict[str, str]) -> None:
     entry, line = ENTRIES[name], lines[name]
     # A rejected file may break several rules, so the rule is not compared.

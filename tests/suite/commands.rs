@@ -208,10 +208,8 @@ fn usual_mistakes_get_advice() {
     for (arguments, advice) in [
         ("--feild 7 'x = x'", "'--feild'"),
         ("'-x = -x' --jsn", "'--jsn'"),
-        ("\"A' = A\"", "found `'`; there is no transpose"),
-        ("'A^T = A'", "no transpose"),
-        ("'(a + b)(a - b) = 0'", "needs `*`"),
-        ("'x**2 = x*x'", "with `^`"),
+        ("'f(x) = x'", "needs `*`"),
+        ("'x^y = x'", "a whole exponent"),
     ] {
         folder.expect(&format!("ncrank identity {arguments}"), 2, advice);
     }

@@ -10,3 +10,4 @@ mod identities;
 mod mutations;
 mod ranks;
 mod readme;
+mod shapes;

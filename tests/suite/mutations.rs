@@ -80,7 +80,7 @@ fn change_fields(bytes: &[u8], donor: &[u8], dice: &mut Dice) -> Vec<u8> {
 fn accepted_mutants_have_their_true_rank() {
     let (originals, mut dice) = (originals(), Dice::new(1));
     let (mut judged, mut rejected) = (std::collections::HashSet::new(), 0);
-    for round in 0..40_000 {
+    for round in 0..60_000 {
         let (original, donor) = (dice.pick(&originals), dice.pick(&originals));
         let mutant = if round % 3 == 0 {
             change_bytes(original, &mut dice)

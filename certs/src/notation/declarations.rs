@@ -123,6 +123,10 @@ impl Parser<'_, '_> {
                 declared.definitions.push(Definition { name, nodes });
                 is_first
             }
+            ("I", 1) if self.required_name("`identity`")? == "identity" => {
+                self.declarations();
+                true
+            }
             ("weights", 1) => {
                 let mut is_first = self.declarations().weights.is_empty();
                 while self.declarations().weights.is_empty() || self.scanner.accept(b',') {

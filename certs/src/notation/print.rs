@@ -22,7 +22,10 @@ impl fmt::Display for Statement {
         let mut entries = BTreeMap::new();
         let terms: Vec<_> = parts.terms.iter().collect();
         for terms in terms.chunk_by(|a, b| (a.row, a.col) == (b.row, b.col)) {
-            entries.insert((terms[0].row, terms[0].col), linear_text(terms, self));
+            entries.insert(
+                (terms[0].row, terms[0].col),
+                linear_text(terms, self.variables(), self.field()),
+            );
         }
         for formula in &parts.formulas {
             entries.insert((formula.row, formula.col), expression_text(&formula.nodes, self));
@@ -42,11 +45,11 @@ impl fmt::Display for Statement {
     }
 }
 
-/// The sum of some terms, in the statement's variables.
-pub fn linear_text(terms: &[Term], statement: &Statement) -> String {
+/// The sum of some terms, with these names for the variables.
+pub fn linear_text(terms: &[Term], names: &[String], field: Field) -> String {
     sum(terms.iter().map(|Term { variable, coefficient, .. }| match *variable as usize {
-        0 => number(coefficient, statement.field()),
-        variable => scaled(coefficient, &statement.variables()[variable - 1], statement.field()),
+        0 => number(coefficient, field),
+        variable => scaled(coefficient, &names[variable - 1], field),
     }))
 }
 
@@ -91,6 +94,9 @@ pub fn declarations_text(statement: &Statement) -> Vec<String> {
             names.join(", "),
             if x.is_scalar() { "scalar" } else { &shape }
         ));
+    }
+    if lines.is_empty() {
+        lines.push("I: identity".into());
     }
     lines
 }

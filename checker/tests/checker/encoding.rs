@@ -41,7 +41,7 @@ fn newer_version() {
     for rest in [&b"\x03"[..], b"\x19\x01\x00anything"] {
         let verdict = check(&[b"\x84\x66ncrank", rest].concat(), &Limits::default());
         assert!(
-            matches!(verdict, Err(Error::OverLimit(reason)) if reason.contains("this program reads format 1"))
+            matches!(verdict, Err(Error::OverLimit(reason)) if reason.contains("this program reads formats"))
         );
     }
 }

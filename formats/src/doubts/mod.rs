@@ -14,5 +14,5 @@ pub fn about_entries<'a>(
     statement: &ncrank_certs::Statement,
 ) -> Vec<String> {
     let rounded = texts.find_map(about_decimals);
-    rounded.into_iter().chain(about_variables(statement.variables())).collect()
+    rounded.into_iter().chain(about_variables(statement)).collect()
 }

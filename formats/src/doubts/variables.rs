@@ -1,6 +1,7 @@
 //! Variables that more likely stood for something else.
 
 use crate::names::is_missing_value;
+use ncrank_certs::Statement;
 use ncrank_certs::internal::look_alikes;
 
 /// A longer name is a word, and is not taken apart.
@@ -14,8 +15,8 @@ pub fn imaginary_unit(name: &str) -> String {
     )
 }
 
-/// The names are sorted.
-pub fn about_variables(names: &[String]) -> impl Iterator<Item = String> {
+pub fn about_variables(statement: &Statement) -> impl Iterator<Item = String> {
+    let names = statement.variables();
     let has = |name: &str| names.binary_search_by(|other| other.as_str().cmp(name)).is_ok();
     // A letter is not in doubt where the alphabet leads up to it.
     let is_alone = |(name, previous): &(&str, &str)| has(name) && !has(previous);
@@ -32,7 +33,7 @@ pub fn about_variables(names: &[String]) -> impl Iterator<Item = String> {
             format!("`{name}` is read as a variable, not as a product, which needs `*`")
         }),
     ];
-    doubts.into_iter().flatten().chain(look_alikes(names.iter()))
+    doubts.into_iter().flatten().chain(look_alikes(statement.names()))
 }
 
 /// Whether the name is two or more other names in a row, as `AB` or `x0x1`.

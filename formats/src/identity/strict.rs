@@ -25,30 +25,27 @@ pub fn text(
         ));
     }
     if declarations.is_empty() && script.definitions.is_empty() {
-        // Only a text with a declaration may have blocks. One that is not used is dropped.
-        lines.push("x: scalar".into());
+        lines.push("I: identity".into());
     }
-    let mut writer = Writer {
-        typing,
-        definitions: &definitions,
-        is_shaped: Vec::new(),
-        used: BTreeSet::new(),
-        copied: 0,
-        depth: 0,
-    };
+    let mut writer =
+        Writer { typing, definitions: &definitions, is_shaped: Vec::new(), copied: 0, depth: 0 };
     for definition in &definitions {
         let is_shaped = writer.is_shaped(definition);
         writer.is_shaped.push(is_shaped);
     }
     let identity = format!("{} = {}", writer.term(&sides[0])?, writer.term(&sides[1])?);
-    let mut written = vec![identity];
-    for (index, definition) in definitions.iter().enumerate().rev() {
-        if writer.used.contains(&index) {
-            written.push(format!(
-                "{} := {}",
-                script.definitions[index].0,
-                writer.write(definition)?
-            ));
+    // A definition into which a factor was moved has been copied, and may no longer be named.
+    let words = |line: &str| {
+        line.split(|sign: char| !sign.is_alphanumeric() && sign != '_')
+            .map(String::from)
+            .collect::<Vec<_>>()
+    };
+    let (mut named, mut written) = (BTreeSet::from_iter(words(&identity)), vec![identity]);
+    for ((name, _), definition) in script.definitions.iter().zip(&definitions).rev() {
+        if named.contains(name) {
+            let text = writer.write(definition)?;
+            named.extend(words(&text));
+            written.push(format!("{name} := {text}"));
         }
     }
     lines.extend(written.into_iter().rev());
@@ -60,7 +57,6 @@ struct Writer<'a, 'b> {
     definitions: &'a [Value],
     /// For each definition.
     is_shaped: Vec<bool>,
-    used: BTreeSet<usize>,
     copied: usize,
     depth: usize,
 }
@@ -85,7 +81,12 @@ impl Writer<'_, '_> {
 
     /// As `write`, in a place where a bare `0` fits.
     fn term(&mut self, value: &Value) -> Outcome<String> {
-        if matches!(value.term, Term::Zero) { Ok("0".into()) } else { self.write(value) }
+        match value.term {
+            Term::Zero => Ok("0".into()),
+            // Without its brackets, a product takes the sign before it into its number.
+            Term::Product { .. } => self.write(value).map(|text| text[1..text.len() - 1].into()),
+            _ => self.write(value),
+        }
     }
 
     /// Text that can stand as a factor.
@@ -94,10 +95,7 @@ impl Writer<'_, '_> {
             Term::Atom(text) => text.clone(),
             Term::Identity => "1".into(),
             Term::Zero => self.with_shape("0", value.shape.expect("a zero is a matrix")),
-            Term::Defined(index) => {
-                self.used.insert(*index);
-                self.typing.script.definitions[*index].0.clone()
-            }
+            Term::Defined(index) => self.typing.script.definitions[*index].0.clone(),
             Term::Sum(terms) => {
                 sum(terms, terms.iter().map(|term| self.term(&term.1)).collect::<Outcome<_>>()?)
             }

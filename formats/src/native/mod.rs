@@ -82,7 +82,7 @@ pub fn with_warnings(statement: Statement, head: &str, may_be_table: bool) -> Im
         warnings.extend(doubts::about_gaps(head, rows.iter().map(|row| row.at)));
     }
     warnings.extend(rows.iter().find_map(|row| doubts::about_decimals(row.text)));
-    warnings.extend(doubts::about_variables(statement.variables()));
+    warnings.extend(doubts::about_variables(&statement));
     Imported { statement, warnings }
 }
 

@@ -55,6 +55,8 @@ fn mangled_samples_never_panic_and_what_is_read_prints_back() {
         r"m = {{2 \[Alpha], Subscript[x, 1]}, {1.`5*^2, m[[1]]}} // MatrixForm",
         ">>> x = symbols('x')\n>>> Matrix(1, 2, [Rational(1, 2)*x, 2**-1], dtype=int).T",
         "2×2 Matrix{Num}:\n 1//2  ⋅\n 2x  y₁",
+        "H: m x n; u: n x 1\nK := [H'*H u; u' 1]\n(K\\eye(n))^2/(u'*u) == blkdiag(s*I, 0).'",
+        r"\frac{u v^\top}{1 + v^T u} \hat{A}_{k|k} = \begin{pmatrix} I & 0 \\ B^{-T} & \mathbf{I} \end{pmatrix}",
         "A = [w(1) -2 ...\n; 3 4]'",
         "M := <<a, c> | <b, d>>: Matrix(1,1,{(1,1) = x})",
         "ring r = 7,(x),dp; matrix M[1][2] = 2x, 1;\nM[1,1]=x",

@@ -3,6 +3,7 @@
 mod data;
 mod detection;
 mod hostile;
+mod identities;
 mod literals;
 mod producers;
 mod refusals;

@@ -87,7 +87,6 @@ fn what_is_skipped_or_in_doubt_is_told() {
         "[a b; c d]",
         "first + second, 1",
         "h, i, j",
-        "G, H, I",
         "ω, xy",
     ] {
         assert_eq!(warnings(text), [""; 0], "{text}");

@@ -3,13 +3,13 @@
 use crate::error::{Error, Result};
 use crate::tools::linalg::Row;
 use crate::tools::pencil::{Pencil, Subspace};
+use ncrank_certs::Field;
 use ncrank_certs::internal::{Number, Term, linear_text};
-use ncrank_certs::{Field, Statement};
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
 
 /// The terms are sorted and nonzero, as in a statement.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Forms {
     pub rows: usize,
     pub cols: usize,
@@ -42,6 +42,21 @@ impl Forms {
         Self::new(rows.len(), cols, terms.collect())
     }
 
+    /// Rows with a column for each index and monomial, as in spec 5. `labels` names the monomials.
+    pub fn of_polynomials(rows: &[Row<BigInt>], cols: usize, labels: &[u32]) -> Self {
+        let count = labels.len() as u32;
+        let split = |term: Term| Term {
+            col: term.col / count,
+            variable: labels[(term.col % count) as usize],
+            ..term
+        };
+        Self::new(
+            rows.len(),
+            cols,
+            Self::of_integers(rows, cols).terms.into_iter().map(split).collect(),
+        )
+    }
+
     pub fn transposed(self) -> Self {
         let terms =
             self.terms.into_iter().map(|term| Term { row: term.col, col: term.row, ..term });
@@ -54,10 +69,14 @@ impl Forms {
     }
 
     /// The nonzero entries as text, with their rows and columns.
-    pub fn entries(&self, statement: &Statement) -> impl Iterator<Item = (usize, usize, String)> {
+    pub fn entries(
+        &self,
+        names: &[String],
+        field: Field,
+    ) -> impl Iterator<Item = (usize, usize, String)> {
         let entries = self.terms.chunk_by(|a, b| (a.row, a.col) == (b.row, b.col));
-        entries.map(|terms| {
-            (terms[0].row as usize, terms[0].col as usize, linear_text(terms, statement))
+        entries.map(move |terms| {
+            (terms[0].row as usize, terms[0].col as usize, linear_text(terms, names, field))
         })
     }
 

@@ -10,7 +10,7 @@ impl Explanation<'_> {
         // A matrix lists its nonzero entries as [row, column, text], counted from 1.
         let matrix = |forms: &Forms| {
             let entries = forms
-                .entries(self.certificate.statement())
+                .entries(&self.names, self.pencil.field)
                 .map(|(i, j, text)| json!([i + 1, j + 1, text]));
             json!({ "rows": forms.rows, "cols": forms.cols, "entries": entries.collect::<Vec<_>>() })
         };
@@ -21,12 +21,19 @@ impl Explanation<'_> {
             ("auxiliary", self.pencil.auxiliary.into()),
             ("T", matrix(&Forms::of_pencil(&self.pencil))),
             ("witness", witness.into()),
-            ("shrinks_by", (n - self.rank).into()),
-            ("Y", matrix(&Forms::of_integers(&self.subspace.left, m))),
-            ("U", matrix(&Forms::of_integers(&self.subspace.right, n).transposed())),
-            ("R", matrix(&Forms::of_integers(&rows, m))),
-            ("C", matrix(&Forms::of_integers(&columns, n).transposed())),
+            ("Y", matrix(&self.vectors[0])),
+            ("U", matrix(&self.vectors[1].clone().transposed())),
         ];
+        if let Some(shapes) = self.pencil.shapes {
+            let [heights, widths] = self.dimensions(shapes);
+            keys.extend([("heights", heights.into()), ("widths", widths.into())]);
+        } else {
+            keys.extend([
+                ("shrinks_by", (n - self.rank).into()),
+                ("R", matrix(&Forms::of_integers(&rows, m))),
+                ("C", matrix(&Forms::of_integers(&columns, n).transposed())),
+            ]);
+        }
         if let Some((matching, (rows, cols))) = self.matching.as_ref().zip(self.cover()) {
             keys.push((
                 "matching",

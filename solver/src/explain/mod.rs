@@ -5,6 +5,7 @@ mod forms;
 mod json;
 mod latex;
 mod picture;
+mod shaped;
 mod story;
 
 pub use picture::PICTURE_MARK;
@@ -28,7 +29,12 @@ pub struct Explanation<'a> {
     rank: usize,
     /// Each variable's matrix. A variable whose matrix is zero is left out.
     witness: Vec<(&'a str, Forms)>,
+    /// It is empty unless its entries are numbers.
     subspace: Subspace<BigInt>,
+    /// The rows of Y and the columns of U, whatever their entries are.
+    vectors: [Forms; 2],
+    /// For the variables, their transposes, and the monomials in the scalars.
+    names: Vec<String>,
     /// Only for the matrix of a graph.
     matching: Option<Matching>,
     /// P and Q with T = P*Q, if they were asked for.
@@ -40,18 +46,50 @@ impl<'a> Explanation<'a> {
     pub fn new(certificate: &'a Certificate, with_factors: bool) -> Result<Self> {
         let pencil = Pencil::of(certificate.statement().parts())?;
         let (rank, d) = (pencil.auxiliary + certificate.rank(), certificate.dimension());
-        let stacked = rows_of(&certificate.lower.witness, d)?;
-        let matrices = certificate.statement().variables().iter().zip(stacked.chunks(d));
-        let used = matrices.filter(|(_, rows)| rows.iter().any(|row| !row.is_empty()));
-        let witness =
-            used.map(|(name, rows)| (name.as_str(), Forms::of_integers(rows, d))).collect();
+        let (statement, sizes) = (certificate.statement(), certificate.sizes());
+        if with_factors && pencil.shapes.is_some() {
+            return Err(Error::Unsupported(
+                "--factors is for a matrix without shapes or weights".into(),
+            ));
+        }
+        let stacked = rows_of(&certificate.lower.witness, *sizes.iter().max().unwrap_or(&d))?;
+        let (mut rest, mut witness) = (&stacked[..], Vec::new());
+        for (name, label) in statement.variables().iter().zip(1..) {
+            let shape = pencil.shape(label);
+            let rows = rest.split_off(..sizes[shape.rows as usize]).unwrap_or_default();
+            if rows.iter().any(|row| !row.is_empty()) {
+                witness.push((name.as_str(), Forms::of_integers(rows, sizes[shape.cols as usize])));
+            }
+        }
 
         let subspace = subspace_of(certificate, &pencil)?;
-        let matching = is_graph(&pencil)
+        let mut names = statement.variables().to_vec();
+        names.extend(
+            statement
+                .variables()
+                .iter()
+                .filter(|_| pencil.shapes.is_some())
+                .map(|name| format!("{name}'")),
+        );
+        let vectors = match &certificate.upper {
+            Upper::Polynomials { left, right, monomials } => {
+                let labels = name_monomials(monomials, &pencil, &mut names);
+                let side = |matrix, length: usize| {
+                    rows_of(matrix, length * labels.len())
+                        .map(|rows| Forms::of_polynomials(&rows, length, &labels))
+                };
+                [side(left, pencil.rows)?, side(right, pencil.cols)?]
+            }
+            _ => [
+                Forms::of_integers(&subspace.left, pencil.rows),
+                Forms::of_integers(&subspace.right, pencil.cols),
+            ],
+        };
+        let matching = (pencil.shapes.is_none() && is_graph(&pencil))
             .then(|| matching::maximum(&pencil.pattern(|_| true), &Monitor::default()));
         let matching = matching.transpose()?.filter(|matching| matching.pairs.len() == rank);
         let factors = with_factors.then(|| forms::factor(&pencil, &subspace)).transpose()?;
-        Ok(Self { certificate, pencil, rank, witness, subspace, matching, factors })
+        Ok(Self { certificate, pencil, rank, witness, subspace, vectors, names, matching, factors })
     }
 
     /// As plain text.
@@ -91,6 +129,25 @@ fn rows_of(matrix: &Sparse<Integers>, width: usize) -> Result<Vec<Row<BigInt>>> 
     Ok((0..rows.height()).map(row).collect())
 }
 
+/// Adds a name for each monomial but 1, and returns the label of each.
+fn name_monomials(monomials: &[Vec<u32>], pencil: &Pencil, names: &mut Vec<String>) -> Vec<u32> {
+    let scalars: Vec<_> =
+        (0..pencil.variables).filter(|x| pencil.shape(x + 1).is_scalar()).collect();
+    let mut label = |exponents: &Vec<u32>| {
+        let powers =
+            scalars.iter().zip(exponents).filter(|power| *power.1 > 0).map(|(x, exponent)| {
+                match exponent {
+                    1 => names[*x].clone(),
+                    _ => format!("{}^{exponent}", names[*x]),
+                }
+            });
+        let powers: Vec<_> = powers.collect();
+        names.push(powers.join("*"));
+        if powers.is_empty() { 0 } else { names.len() as u32 }
+    };
+    monomials.iter().map(&mut label).collect()
+}
+
 /// A transcript holds its subspace only implicitly, so then one is found again and checked.
 fn subspace_of(certificate: &Certificate, pencil: &Pencil) -> Result<Subspace<BigInt>> {
     if let Upper::Subspace { left, right } = &certificate.upper {
@@ -98,6 +155,9 @@ fn subspace_of(certificate: &Certificate, pencil: &Pencil) -> Result<Subspace<Bi
             left: rows_of(left, pencil.rows)?,
             right: rows_of(right, pencil.cols)?,
         });
+    }
+    if pencil.shapes.is_some() {
+        return Ok(Subspace { left: Vec::new(), right: Vec::new() });
     }
     let solved = crate::solve(certificate.statement().clone(), &Default::default())?;
     let verified = ncrank_check::check(&solved.certificate.encode(), &Limits::none())?;

@@ -69,7 +69,11 @@ impl Explanation<'_> {
         before.draw(&mut svg, first, (width, height));
         self.after_the_change().draw(&mut svg, second, (width, height));
 
-        let caption = if a == 0 || b == 0 {
+        let is_shaped = self.pencil.shapes.is_some();
+        let caption = if is_shaped && (a == 0 || b == 0) {
+            "Each cell is a block. This proof has no change of bases with numbers for entries."
+                .into()
+        } else if a == 0 || b == 0 {
             format!("The rank is {}, which is full: no block of zeros is needed.", self.rank)
         } else {
             let (w, h) = (width * b as f64 / n as f64, height * a as f64 / m as f64);
@@ -89,10 +93,15 @@ impl Explanation<'_> {
                 );
                 _ = writeln!(svg, "<text {place} font-size=\"26\" fill=\"#b45a00\">0</text>");
             }
-            format!(
-                "The zero block is {a} × {b}, so the rank is at most {m} + {n} − {a} − {b} = {}.",
-                self.rank
-            )
+            match is_shaped {
+                true => {
+                    format!("Each cell is a block, and {a} × {b} of them are zero at all sizes.")
+                }
+                false => format!(
+                    "The zero block is {a} × {b}, so the rank is at most {m} + {n} − {a} − {b} = {}.",
+                    self.rank
+                ),
+            }
         };
         let labels = [
             (first + width / 2.0, TOP - 14.0, "T"),

@@ -13,6 +13,9 @@ const LONGEST_LIST: usize = 40;
 
 impl Explanation<'_> {
     pub(super) fn story(&self) -> Vec<Block> {
+        if let Some(shapes) = self.pencil.shapes {
+            return self.shaped_story(shapes);
+        }
         let mut blocks = self.claim();
         blocks.extend(self.lower_bound());
         blocks.extend(self.upper_bound());
@@ -21,12 +24,12 @@ impl Explanation<'_> {
         blocks
     }
 
-    fn show(&self, name: &str, matrix: &Forms) -> Block {
+    pub(super) fn show(&self, name: &str, matrix: &Forms) -> Block {
         let (rows, cols) = (matrix.rows, matrix.cols);
         if (1..=LARGEST_SHOWN).contains(&rows) && (1..=LARGEST_SHOWN).contains(&cols) {
             let mut cells = vec![vec![String::from("0"); cols]; rows];
             matrix
-                .entries(self.certificate.statement())
+                .entries(&self.names, self.pencil.field)
                 .for_each(|(i, j, text)| cells[i][j] = text);
             if cells.iter().all(|row| row.iter().map(String::len).sum::<usize>() <= LONGEST_ROW) {
                 return Block::Matrix { name: name.into(), cells };
@@ -47,7 +50,7 @@ impl Explanation<'_> {
         blocks.push(Paragraph(match identity.zip(verdict) {
             Some((identity, verdict)) => {
                 let identity = if identity.len() <= 4 * LONGEST_ROW { format!(" ${identity}$") } else { String::new() };
-                format!("Over {field}, the identity{identity} {verdict}: the difference $M$ of its sides has rank {ncrank}.")
+                format!("Over {field}, the identity{identity} {verdict} for square matrices of one size: the difference $M$ of its sides has rank {ncrank}.")
             }
             None => format!("Over {field}, the ${rows} × {cols}$ matrix ${subject}$ has noncommutative rank {ncrank}."),
         }));
@@ -95,21 +98,8 @@ impl Explanation<'_> {
                 format!("Substitute these {values}, and zero for the other variables ({others}).")
             }
         }));
-        blocks.extend(
-            self.witness.iter().take(LARGEST_SHOWN).map(|(name, matrix)| self.show(name, matrix)),
-        );
-        if used > LARGEST_SHOWN {
-            blocks.push(Paragraph(format!(
-                "There are {} more; --json lists them.",
-                used - LARGEST_SHOWN
-            )));
-        }
-        let sense = match self.certificate.lower.factorization {
-            Factorization::Modular { prime, .. } if self.pencil.field.prime().is_none() => {
-                format!("modulo the prime {prime}, and hence over Q")
-            }
-            _ => format!("over {}", self.pencil.field),
-        };
+        blocks.extend(self.values());
+        let sense = self.sense_of_nonsingular();
         let (height, width, order) = (self.pencil.rows * d, self.pencil.cols * d, r * d);
         blocks.push(Paragraph(format!(
             "This turns $T$ into a matrix of numbers, of size ${height} × {width}$. The certificate writes a submatrix of order \
@@ -117,6 +107,23 @@ impl Explanation<'_> {
              matrix of noncommutative rank $k$ has rank at most $k*d$ at matrices of size $d$. So $k ≥ {r}$."
         )));
         blocks
+    }
+
+    pub(super) fn values(&self) -> impl Iterator<Item = Block> {
+        let shown =
+            self.witness.iter().take(LARGEST_SHOWN).map(|(name, matrix)| self.show(name, matrix));
+        let more = self.witness.len().checked_sub(LARGEST_SHOWN).filter(|more| *more > 0);
+        shown
+            .chain(more.map(|more| Paragraph(format!("There are {more} more; --json lists them."))))
+    }
+
+    pub(super) fn sense_of_nonsingular(&self) -> String {
+        match self.certificate.lower.factorization {
+            Factorization::Modular { prime, .. } if self.pencil.field.prime().is_none() => {
+                format!("modulo the prime {prime}, and hence over Q")
+            }
+            _ => format!("over {}", self.pencil.field),
+        }
     }
 
     fn upper_bound(&self) -> Vec<Block> {
@@ -140,8 +147,8 @@ impl Explanation<'_> {
             "The rows of $Y$ below are independent, so are the columns of $U$, and $Y*T*U = 0$. So every coefficient \
              matrix of $T$ maps the span of $U$, of dimension {b}, into the kernel of $Y$, of dimension {}. The subspace \
              shrinks by {shrinks}, and the rank is at most ${n} - {shrinks} = {r}$.", m - a )));
-        blocks.push(self.show("Y", &Forms::of_integers(&self.subspace.left, m)));
-        blocks.push(self.show("U", &Forms::of_integers(&self.subspace.right, n).transposed()));
+        blocks.push(self.show("Y", &self.vectors[0]));
+        blocks.push(self.show("U", &self.vectors[1].clone().transposed()));
         blocks.push(Paragraph(format!(
             "Put unit rows above $Y$ to get an invertible matrix $R$, and unit columns after $U$ to get an invertible \
              matrix $C$. Then $R*T*C$ has a block of zeros in its lower left corner, of size ${a} × {b}$."
@@ -208,7 +215,7 @@ impl Explanation<'_> {
     }
 }
 
-fn list(items: Vec<String>) -> String {
+pub(super) fn list(items: Vec<String>) -> String {
     match items.len() {
         0 => "none".into(),
         1..=LONGEST_LIST => items.join(", "),

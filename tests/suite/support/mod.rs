@@ -1,6 +1,7 @@
 pub mod matrices;
 pub mod oracle;
 pub mod programs;
+pub mod shaped;
 
 use ncrank::{Certificate, Factorization, Limits, Method, Options, Statement, Upper};
 use rand_chacha::ChaCha8Rng;

@@ -16,7 +16,7 @@ pub struct Point {
 }
 
 impl Point {
-    fn times(&self, a: u64, b: u64) -> u64 {
+    pub fn times(&self, a: u64, b: u64) -> u64 {
         (u128::from(a) * u128::from(b) % u128::from(self.prime)) as u64
     }
 
@@ -60,7 +60,7 @@ impl Point {
     }
 
     /// Gauss-Jordan on the first `cols` columns. Returns the rank.
-    fn eliminate(&self, rows: &mut Square, cols: usize) -> usize {
+    pub fn eliminate(&self, rows: &mut Square, cols: usize) -> usize {
         let mut rank = 0;
         for j in 0..cols {
             let Some(found) = (rank..rows.len()).find(|i| rows[*i][j] != 0) else { continue };
@@ -137,6 +137,9 @@ impl Point {
 /// For matrices that need witnesses of size 4 or less. `None` if the statement is undefined.
 /// A small field loses a little rank at most points, so it gets larger matrices and more tries.
 pub fn rank(statement: &Statement, dice: &mut Dice) -> Option<usize> {
+    if statement.parts().shapes.is_some() {
+        return super::shaped::rank(statement, dice);
+    }
     let prime = statement.field().prime().unwrap_or(LARGE_PRIME);
     let (size, tries) = if prime < 1000 { (6, 400) } else { (4, 2) };
     let ranks = (0..tries).filter_map(|_| {

@@ -103,7 +103,7 @@ fn judge((path, found): &files::Found, arguments: &Arguments, setting: &Setting)
     let certificate = check(&bytes, limits).map_err(failure)?;
 
     let (claim, statement) = (Claim::of(&certificate), certificate.statement());
-    let names = statement.variables().iter().chain(problem.iter().flat_map(Statement::variables));
+    let names = statement.names().chain(problem.iter().flat_map(Statement::names));
     look_alikes(names).iter().for_each(|warning| warn(path, warning));
     let mismatch = if problem.as_ref().is_some_and(|problem| problem.field() != statement.field()) {
         "it is about another problem, over another field (see --field)"

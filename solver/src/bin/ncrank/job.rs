@@ -13,9 +13,6 @@ use std::time::{Duration, Instant};
 /// The summary names so many variables.
 const VARIABLES_SHOWN: usize = 12;
 
-/// The remarks on an identity may take so long.
-const TIME_FOR_REMARKS: Duration = Duration::from_secs(2);
-
 #[derive(Clone)]
 pub struct Job {
     pub source: Source,
@@ -55,10 +52,9 @@ impl Job {
         }
         // The proof is safe now, and no search for an example can lose it.
         solved.counterexample = ncrank::counterexample(&certificate);
-        let left = watch
-            .time_limit
-            .map_or(TIME_FOR_REMARKS, |limit| limit.saturating_sub(start.elapsed()));
-        solved.remark = remarks(&certificate, left.min(TIME_FOR_REMARKS));
+        let left =
+            watch.time_limit.map_or(Duration::MAX, |limit| limit.saturating_sub(start.elapsed()));
+        solved.remark = remarks(&certificate, left);
         Ok(solved)
     }
 

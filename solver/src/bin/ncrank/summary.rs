@@ -55,7 +55,7 @@ pub fn line(file: &str, solved: &Solved) -> String {
 }
 
 pub fn text(solved: &Solved) -> String {
-    let Claim { ncrank, rows, cols, field, dimension, digest, verdict, identity, given } =
+    let Claim { ncrank, rows, cols, field, dimension, digest, verdict, identity, given, .. } =
         &solved.claim;
     let mut text = String::new();
     if let (Some(verdict), Some(identity)) = (verdict, identity) {
@@ -63,6 +63,9 @@ pub fn text(solved: &Solved) -> String {
         given.iter().for_each(|line| _ = writeln!(text, "  {line}"));
         if given.is_empty() {
             text += "this is about square matrices, all of one size\n";
+        }
+        if let Some(sizes) = solved.claim.where_shown().filter(|_| *ncrank == 0) {
+            _ = writeln!(text, "it holds {sizes}");
         }
         solved.remark.iter().for_each(|remark| _ = writeln!(text, "{remark}"));
         if let Some(example) = &solved.counterexample {

@@ -131,9 +131,7 @@ impl Search<'_> {
     /// The certificate's own point, if it is well formed and its entries fit.
     fn witness(&self) -> Option<Point> {
         let lower = &self.certificate.lower;
-        let named = lower.sizes.clone().unwrap_or(vec![lower.dimension]);
-        let sizes: Vec<_> =
-            [1].into_iter().chain(named.iter().map(|size| *size as usize)).collect();
+        let sizes = self.certificate.sizes();
         let stacked =
             lower.witness.rows(&lower.witness.values.0, self.certificate.dimension()).ok()?;
         let (mut rows, mut matrices) = (0..stacked.height(), Vec::new());

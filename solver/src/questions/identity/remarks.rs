@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 /// A longer identity gets no remarks, as each costs another search.
 const MOST_NODES: usize = 3000;
 const MOST_SORTS: usize = 12;
+const MOST_TIME: Duration = Duration::from_secs(2);
 
 /// Each verdict here has passed the checker, but its certificate is not kept.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -39,7 +40,7 @@ pub fn remarks(certificate: &Certificate, time: Duration) -> Option<Remark> {
     }
     let holds = |statement: Statement| {
         let options = Options {
-            time_limit: Some(time.saturating_sub(start.elapsed())),
+            time_limit: Some(time.min(MOST_TIME).saturating_sub(start.elapsed())),
             ..Options::default()
         };
         let bytes = solve(statement, &options).ok()?.certificate.encode();
