@@ -134,9 +134,66 @@ def grid(side: int, random: Random) -> Problem:
     return listed(size, size - 1, terms)
 
 
+def sylvester(degree: int, _: Random) -> Problem:
+    """The Sylvester matrix of two generic polynomials, with their coefficients as variables."""
+    terms = [
+        (side * degree + shift, shift + power, 1, f"{name}{power}")
+        for side, name in enumerate("fg")
+        for shift in range(degree)
+        for power in range(degree + 1)
+    ]
+    return listed(2 * degree, 2 * degree, terms)
+
+
+def kinetics(size: int, random: Random) -> Problem:
+    """The generator of a Markov chain with a rate for each arrow. A cycle makes it irreducible."""
+    arrows = {(a, (a + 1) % size) for a in range(size)}
+    arrows |= {(a, b) for a, b in random.integers(0, size, (2 * size, 2)).tolist() if a != b}
+    terms = [
+        (a, end, sign, f"k{a}_{b}") for a, b in sorted(arrows) for end, sign in ((a, -1), (b, 1))
+    ]
+    return listed(size, size - 1, terms)
+
+
+def control(size: int, random: Random) -> Problem:
+    """[s*I - A, B] for a sparse system with free entries. The diagonal gives it full rank."""
+    terms = [(a, a, 1, "s") for a in range(size)]
+    entries = sorted(set(map(tuple, random.integers(0, size, (3 * size, 2)).tolist())))
+    terms += [(a, b, -1, f"a{a}_{b}") for a, b in entries]
+    terms += [(int(random.integers(size)), size + b, 1, f"b{b}") for b in range(size // 10)]
+    return listed(size + size // 10, size, terms)
+
+
+def homology(side: int, random: Random) -> Problem:
+    """The boundaries of the triangles of a torus, each times one of 20 variables."""
+    terms = []
+    for i, j in itertools.product(range(side), repeat=2):
+        here, right = 3 * (i * side + j), 3 * (i * side + (j + 1) % side)
+        below = 3 * ((i + 1) % side * side + j)
+        triangles = [
+            [(here, 1), (right + 1, 1), (here + 2, -1)],
+            [(here + 1, -1), (below, -1), (here + 2, 1)],
+        ]
+        for row, edges in enumerate(triangles, 2 * (i * side + j)):
+            name = f"x{random.integers(20)}"
+            terms += [(row, edge, sign, name) for edge, sign in edges]
+    return listed(3 * side * side, 2 * side * side - 1, terms)
+
+
+def tensor(size: int, random: Random) -> Problem:
+    """The slices of a tensor of rank size - 1, with a variable for each sparse summand."""
+    order, terms = random.permutation(size).tolist(), []
+    for k in range(size - 1):
+        # Both lists of vectors are triangular, and so independent.
+        rows = {k, *random.integers(k, min(size, k + 30), 2).tolist()}
+        cols = {k, *random.integers(k, min(size, k + 30), 2).tolist()}
+        terms += [(order[i], j, 1, f"t{k}") for i in rows for j in cols]
+    return listed(size, size - 1, terms)
+
+
 FAMILIES: dict[str, Callable[[int, Random], Problem]] = {
     family.__name__: family
-    for family in (dense, skew, hidden, gap, koszul, chain, edmonds, tutte, grid)
+    for family in (*(dense, skew, hidden, gap, koszul, chain, edmonds, tutte, grid), *(sylvester, kinetics, control, homology, tensor))
 }
 
 

@@ -2,6 +2,7 @@
 
 use crate::error::quoted;
 use crate::table::labels::{are_numbers, counts_from};
+use crate::text::is_digits;
 use ncrank_certs::internal::is_name;
 
 pub const MARGINS: &str =
@@ -22,6 +23,13 @@ pub fn about_cells<T: AsRef<str>>(
             quoted(cell)
         )
     });
+    let is_date = |cell: &&str| {
+        let lengths = cell.split('-').map(|part| is_digits(part).then_some(part.len()));
+        lengths.eq([4, 2, 2].map(Some))
+    };
+    let date = rows.iter().flatten().map(T::as_ref).find(is_date).map(|cell| {
+        format!("{} is read as a difference, but looks like a date; --labels index skips a first column", quoted(cell))
+    });
     let starts_totals = |cell: &T| cell.as_ref().eq_ignore_ascii_case("total");
     let has_totals = rows.len() > 1 && rows[rows.len() - 1].first().is_some_and(starts_totals);
     let totals =
@@ -29,7 +37,7 @@ pub fn about_cells<T: AsRef<str>>(
     let labels = about_labels(rows).filter(|_| labels_in_doubt).map(|(doubt, labels)| {
         format!("{doubt}; --labels {labels} skips such cells, and --labels none keeps them")
     });
-    labels.into_iter().chain(totals).chain(debit).chain(about_placeholders(rows))
+    labels.into_iter().chain(totals).chain(debit).chain(date).chain(about_placeholders(rows))
 }
 
 /// The doubt, and the value of `--labels` that goes with it.
@@ -104,9 +112,16 @@ fn about_placeholders<T: AsRef<str>>(rows: &[Vec<T>]) -> Option<String> {
     ))
 }
 
-/// A blank line between some rows but not all. `starts` has the offset of each row.
+/// A row of empty cells, or a blank line between some rows but not all. `starts` has the offset of each row.
 pub fn about_gaps(text: &str, starts: impl Iterator<Item = usize>) -> Option<String> {
     let starts: Vec<_> = starts.collect();
+    let is_empty_row = |line: &str| line.contains(',') && line.trim_matches([',', ' ']).is_empty();
+    if text.lines().any(is_empty_row) {
+        return Some(
+            "skipped a row of empty cells; if its values are missing, the matrix is incomplete"
+                .into(),
+        );
+    }
     let has_gap = |pair: &[usize]| text[pair[0]..pair[1]].matches('\n').nth(1).is_some();
     let row = starts.windows(2).position(has_gap).filter(|_| !starts.windows(2).all(has_gap))? + 1;
     let advice = "give each its own file, for --pencil if they are coefficients, or delete the gap";

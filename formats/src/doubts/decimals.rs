@@ -10,7 +10,8 @@ const TELLING_DIGITS: usize = 4;
 /// The warning for the first rounded decimal in a line of code.
 pub fn about_decimals(line: &str) -> Option<String> {
     line.match_indices('.').find_map(|(point, _)| {
-        let start = line[..point].trim_end_matches(|last: char| last.is_ascii_digit()).len();
+        let before = line[..point].trim_end_matches(|last: char| last.is_ascii_digit());
+        let start = before.strip_suffix('-').unwrap_or(before).len();
         let digits =
             |from: usize| from + line[from..].bytes().take_while(u8::is_ascii_digit).count();
         let end = digits(point + 1);
@@ -27,7 +28,15 @@ pub fn about_decimal(text: &str) -> Option<String> {
     let mantissa = text.split(['e', 'E', 'd', 'D']).next().filter(|digits| digits.contains('.'))?;
     let significant =
         mantissa.trim_matches(['+', '-', '0', '.']).bytes().filter(u8::is_ascii_digit).count();
-    if significant < TELLING_DIGITS {
+    // Octave shows a true zero as `0`, and no system shows it with a sign and fixed places.
+    if matches!(text.trim_start_matches('-'), "0.0000")
+        || text.strip_prefix("-0.00").is_some_and(|rest| rest.bytes().all(|digit| digit == b'0'))
+    {
+        return Some(format!(
+            "{} is read as zero, but looks like a small number that was rounded; rounding can change the rank",
+            quoted(text)
+        ));
+    } else if significant < TELLING_DIGITS {
         return None;
     }
     let size = text.replace(['d', 'D'], "e").parse::<f64>().ok()?.abs();

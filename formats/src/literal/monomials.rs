@@ -65,6 +65,12 @@ pub fn refuse_monomials(declarations: &Declarations, draft: &mut Draft) -> Outco
             return fail(*at, format!("`{name}` may be a product, which is not linear; {advice}"));
         }
     }
+    let is_both = |name: &&String| {
+        could_be_monomial(name) && factors(name).all(|(letter, _)| is_declared(letter))
+    };
+    if let Some(name) = stems.keys().filter(is_both).min().cloned() {
+        draft.warn(format!("`{name}` is read as one variable, though a product or a power of the ring's variables is shown alike"));
+    }
     if let Some((_, name)) = doubtful.first() {
         draft.warn(format!("`{name}` is read as one variable, not as a power"));
     }

@@ -32,8 +32,11 @@ const SHOWING: [&str; 19] = [
     "evalm",
 ];
 /// Commands that ask about a matrix without changing it.
-const ASKING: [&str; 8] =
-    ["rank", "Rank", "MatrixRank", "matrix_rank", "linalg", "det", "Det", "size"];
+#[rustfmt::skip]
+const ASKING: [&str; 19] = [
+    "rank", "Rank", "MatrixRank", "matrix_rank", "matrank", "RankMat", "linalg", "det", "Det", "matdet",
+    "size", "shape", "matsize", "matrix_size", "Dimensions", "DimensionsMat", "numrows", "numcols", "ncols",
+];
 
 /// A statement: what stands before `=`, which may be nothing, and what follows.
 #[derive(Clone, Copy)]

@@ -40,7 +40,7 @@ fn evidence(sample: &Sample) -> Evidence {
     };
     Evidence::best([
         (Evidence::Header, sample.has_line(&["i# :", "o# =", "o# :"]) && !sample.has(&["\\begin"])),
-        (Evidence::Signature, has_call),
+        (Evidence::Signature, has_call && !sample.has(&["\\begin"])),
         (
             Evidence::Idiom,
             sample.lines.iter().any(is_row) && !sample.has(&["<", "["])

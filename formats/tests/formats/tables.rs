@@ -92,3 +92,15 @@ fn what_is_skipped_or_in_doubt_is_told() {
         assert_eq!(warnings(text), [""; 0], "{text}");
     }
 }
+
+#[test]
+fn dates_empty_rows_and_rounded_zeros_are_warned_of() {
+    for (text, doubt) in [
+        ("2020-10-11\t1\t2\n2020-10-12\t3\t4", "a date"),
+        ("1,2\n3,4\n,\n", "empty cells"),
+        ("1.00, -0.00\n2.00, 1.00", "read as zero"),
+        ("A =\n\n   1.0000   0.0000\n        0   1.0000\n", "read as zero"),
+    ] {
+        assert!(warnings(text).iter().any(|warning| warning.contains(doubt)), "{text}");
+    }
+}
