@@ -4,6 +4,7 @@ python families.py FAMILY SIZE [SEED] > matrix.ncm
 """
 
 import itertools
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -193,12 +194,40 @@ def tensor(size: int, random: Random) -> Problem:
 
 FAMILIES: dict[str, Callable[[int, Random], Problem]] = {
     family.__name__: family
-    for family in (*(dense, skew, hidden, gap, koszul, chain, edmonds, tutte, grid), *(sylvester, kinetics, control, homology, tensor))
+    for family in (
+        *(dense, skew, hidden, gap, koszul, chain, edmonds, tutte, grid),
+        *(sylvester, kinetics, control, homology, tensor),
+    )
 }
 
 
 def make(family: str, size: int, seed: int = 1) -> Problem:
     return FAMILIES[family](size, np.random.default_rng(seed))
+
+
+def moved(problem: Problem, place: Callable[[int, int], tuple[int, int]]) -> Problem:
+    """For a matrix that is written as a list of entries."""
+
+    def entry(match: re.Match[str]) -> str:
+        return str(place(int(match[1]), int(match[2])))
+
+    return Problem(problem.rank, re.sub(r"\((\d+), (\d+)\)", entry, problem.text))
+
+
+def transposed(problem: Problem, _: int) -> Problem:
+    return moved(problem, lambda row, col: (col, row))
+
+
+def permuted(problem: Problem, seed: int) -> Problem:
+    size, random = int(problem.text.split()[1]), np.random.default_rng(seed + 1)
+    rows, cols = ((random.permutation(size) + 1).tolist() for _ in range(2))
+    return moved(problem, lambda row, col: (rows[row - 1], cols[col - 1]))
+
+
+def renamed(problem: Problem, seed: int) -> Problem:
+    random = np.random.default_rng(seed + 2)
+    names: defaultdict[str, str] = defaultdict(lambda: f"*v{random.integers(2**62)}")
+    return Problem(problem.rank, re.sub(r"\*\w+", lambda match: names[match[0]], problem.text))
 
 
 if __name__ == "__main__":

@@ -14,25 +14,34 @@ from pathlib import Path
 
 import flint  # type: ignore[import-not-found, import-untyped, unused-ignore]
 import numpy as np
-from families import make
+from families import Problem, make, permuted, renamed, transposed
 from identities import identity_cases
+from quivers import quiver_cases
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = ROOT / "target/release"
 
 # The family, its size, and the budget for solving and checking, in FLINT's time.
 BUDGETS = [
-    ("dense", 1000, 1.0),
-    ("skew", 1001, 1.5),
-    ("koszul", 5, 3.0),
-    ("hidden", 200, 1.5),
-    ("hidden", 400, 12.0),
-    ("gap", 200, 1.5),
-    ("chain", 2001, 2.0),
-    ("edmonds", 200_000, 3.0),
-    ("tutte", 100_000, 3.0),
-    ("grid", 200, 4.0),
+    ("dense", 1000, 0.7),
+    ("skew", 1001, 1.0),
+    ("koszul", 5, 0.4),
+    ("hidden", 200, 0.7),
+    ("hidden", 400, 6.0),
+    ("gap", 200, 1.0),
+    ("chain", 2001, 0.2),
+    ("edmonds", 200_000, 2.0),
+    ("tutte", 100_000, 2.0),
+    ("grid", 200, 3.0),
+    ("sylvester", 500, 4.0),
+    ("kinetics", 30_000, 4.0),
+    ("control", 30_000, 4.0),
+    ("homology", 150, 4.0),
+    ("tensor", 30_000, 4.0),
 ]
+# These are timed again after changes that leave the rank as it is.
+SPARSE = [("chain", 2001), ("koszul", 5), ("grid", 100), ("tutte", 20_000)]
+SPARSE += [(family, size) for family, size, _ in BUDGETS[-5:]]
 
 
 @dataclass
@@ -63,7 +72,10 @@ def median_run(repeats: int, *command: object) -> Run:
 
 
 def prove(family: str, size: int, seed: int, *flags: str, repeats: int = 3) -> Proof:
-    problem = make(family, size, seed)
+    return prove_problem(make(family, size, seed), *flags, repeats=repeats)
+
+
+def prove_problem(problem: Problem, *flags: str, repeats: int) -> Proof:
     with tempfile.TemporaryDirectory() as folder:
         source, proof = Path(folder, "matrix.ncm"), Path(folder, "proof.cbor")
         source.write_text(problem.text)
@@ -72,7 +84,7 @@ def prove(family: str, size: int, seed: int, *flags: str, repeats: int = 3) -> P
         checker = [RELEASE / "ncrank-check", proof, "--json", "--limit", f"work={10**15}"]
         check = median_run(repeats, *checker)
         if json.loads(check.output)["ncrank"] != problem.rank:
-            raise SystemExit(f"{family} {size} does not have the rank {problem.rank}")
+            raise SystemExit(f"{check.output} does not have the rank {problem.rank}")
         return Proof(solve, check, proof.stat().st_size / 1000)
 
 
@@ -171,7 +183,7 @@ def identities(seed: int) -> None:
         with tempfile.TemporaryDirectory() as folder:
             source = Path(folder, "identity.txt")
             source.write_text(text)
-            command = f"{RELEASE / 'ncrank'} identity {source} --out-dir {folder} --force --json"
+            command = f"{RELEASE / 'ncrank'} identity {source} -o {source}.cbor --force --json"
             done = median_run(5, "sh", "-c", f"{command} --seed {seed}; true")
         if json.loads(done.output)["verdict"] != verdict:
             raise SystemExit(f"{name} does not get the verdict {verdict}")
@@ -180,8 +192,46 @@ def identities(seed: int) -> None:
     table("identity | verdict | ms, with the check", (row(*case) for case in identity_cases(seed)))
 
 
+def quivers(seed: int) -> None:
+    def row(name: str, text: str, factors: list[list[int]]) -> str:
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "quiver.json")
+            source.write_text(text)
+            command = f"{RELEASE / 'ncrank'} quiver {source} --filtration --out-dir {folder}"
+            done = median_run(3, "sh", "-c", f"{command} --force --json; true")
+        if json.loads(done.output)["hn_type"] != factors:
+            raise SystemExit(f"{name} does not have the type {factors}")
+        return f"{name} | {len(factors)} | {done.seconds:.2f}"
+
+    table("module | factors | s, with the checks", (row(*case) for case in quiver_cases(seed)))
+
+
+def symmetries(seed: int) -> None:
+    def row(family: str, size: int) -> str:
+        problem = make(family, size, seed)
+        variants = [problem, *(change(problem, seed) for change in (transposed, permuted, renamed))]
+        proofs = [prove_problem(variant, repeats=1) for variant in variants]
+        times = [proof.solve.seconds + proof.check.seconds for proof in proofs]
+        cells = " | ".join(f"{seconds:.2f}" for seconds in times)
+        return f"{family} {size} | {cells} | {max(times) / min(times):.1f}"
+
+    head = "matrix | as made, s | transposed, s | permuted, s | renamed, s | ratio"
+    table(head, (row(*case) for case in SPARSE))
+
+
 SECTIONS: dict[str, Callable[[int], None]] = {
-    section.__name__: section for section in (budgets, elimination, growth, small, identities, paper, evidence)
+    section.__name__: section
+    for section in (
+        budgets,
+        symmetries,
+        elimination,
+        growth,
+        small,
+        identities,
+        quivers,
+        paper,
+        evidence,
+    )
 }
 
 

@@ -57,6 +57,7 @@ impl Meter {
     #[inline]
     pub fn admit(&self, number: &Number) -> Result<(), Error> {
         match number {
+            Number::Small(..) if self.limits.get(Limit::Digits) >= 19 => Ok(()),
             Number::Small(top, bottom) => {
                 let digits = (top.unsigned_abs().max((*bottom).into()) | 1).ilog10() + 1;
                 self.allow(Limit::Digits, digits.into())

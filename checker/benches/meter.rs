@@ -117,6 +117,22 @@ fn cancelling(a: Number, b: Number, copies: u32) -> Vec<u8> {
     formula(nodes)
 }
 
+/// A shaped identity without inverses or products that is said to hold, by Y and U with so many monomials.
+fn polynomials(order: usize, count: usize, scalars: usize) -> Vec<u8> {
+    let names: Vec<_> = (0..scalars).map(|k| format!("s{k}")).collect();
+    let text = format!(
+        "{}: scalar\n({} : {order}*n x {order}*n) = 0",
+        names.join(", "),
+        names.join(" + ")
+    );
+    claim(read(&text), 0, |c| {
+        let side = || integers((0..order).map(|i| filled(i * count..(i + 1) * count, 1)));
+        let monomials = (0..count as u32).map(|k| vec![k * k; scalars]).collect();
+        (c.lower.sizes, c.upper) =
+            (Some(vec![1]), Upper::Polynomials { left: side(), right: side(), monomials });
+    })
+}
+
 fn fraction(top: usize, bottom: usize, seed: usize) -> Number {
     Number::fraction(&long(top, seed), &long(bottom, seed + 1))
 }
@@ -191,7 +207,13 @@ fn scattered(row: usize, order: usize) -> Row {
 
 type Named<T> = (&'static str, fn() -> T);
 
-const FILES: [Named<Vec<u8>>; 27] = [
+const FILES: [Named<Vec<u8>>; 30] = [
+    ("many monomials", || polynomials(4, 3000, 1)),
+    ("long monomials", || polynomials(4, 300, 200)),
+    ("long lists of sorts", || {
+        let sum = vec!["K"; 40].join(" + ");
+        claim(read(&format!("K := (I : 5000*n x 5000*n)\n({sum})' = 0")), 0, |_| {})
+    }),
     ("nodes", || formula(vec![Node::Variable(1), Node::Inverse, Node::Power(490_000)])),
     ("nodes with fractions", || {
         cancelling(

@@ -85,12 +85,22 @@ impl<'a, W: Word> Sums<'a, W> {
 
     /// Adds `factor * values` from `start` on. The caller has paid for it.
     #[inline(always)]
-    pub fn add(&mut self, start: usize, factor: W, values: &[W]) {
+    fn add(&mut self, start: usize, factor: W, values: &[W]) {
         if self.touched_length < self.sums.len() {
             self.touched.push((start, values.len()));
             self.touched_length += values.len();
         }
         add_multiple(&mut self.sums[start..][..values.len()], factor, values, self.prime);
+    }
+
+    /// The same for a single value.
+    #[inline(always)]
+    pub fn add_one(&mut self, place: usize, factor: W, value: W) {
+        if self.touched_length < self.sums.len() {
+            self.touched.push((place, 1));
+            self.touched_length += 1;
+        }
+        self.sums[place] = W::add_product(self.sums[place], factor, value, self.prime);
     }
 
     /// Adds `vector * matrix`.
@@ -106,9 +116,17 @@ impl<'a, W: Word> Sums<'a, W> {
             1,
             vector.clone().map(|(row, _)| price(row)).fold(price::VECTOR, u64::saturating_add),
         )?;
-        for (row, factor) in vector {
-            matrix.runs(row).for_each(|(start, values)| self.add(start, factor, values));
-        }
+        // The same loop is compiled for each kind of processor, and the best one is run.
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                for (row, factor) in vector {
+                    for (start, values) in matrix.runs(row) {
+                        self.add(start, factor, values);
+                    }
+                }
+            },
+        );
         Ok(())
     }
 
@@ -130,7 +148,7 @@ impl<'a, W: Word> Sums<'a, W> {
 }
 
 /// Blocks of a known length get the best vector code.
-#[inline]
+#[inline(always)]
 fn add_multiple<W: Word>(sums: &mut [W::Sum], factor: W, values: &[W], prime: u64) {
     let ((blocks, rest), values) = (sums.as_chunks_mut::<16>(), values.as_chunks::<16>());
     for (sums, values) in blocks.iter_mut().zip(values.0) {

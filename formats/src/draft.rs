@@ -31,6 +31,8 @@ pub struct Draft {
     /// Whether the format was detected, and not named by the user.
     pub is_detected: bool,
     pub labels: Option<Labels>,
+    pub slope: Option<String>,
+    pub exponents: Option<String>,
     has_rounded_decimal: bool,
     /// The fields that the caller and the text have named.
     asked_field: Option<Field>,
@@ -50,6 +52,8 @@ impl Draft {
             is_pattern: options.pattern != Pattern::Values,
             is_detected: options.format.is_none(),
             labels: options.labels,
+            slope: options.slope.clone(),
+            exponents: options.exponents.clone(),
             has_rounded_decimal: false,
             asked_field: options.field,
             stated_field: None,
@@ -63,6 +67,10 @@ impl Draft {
         if self.warnings.len() < MOST_WARNINGS && !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
+    }
+
+    pub fn into_warnings(self) -> Vec<String> {
+        self.warnings
     }
 
     pub fn skip_title(&mut self, title: Piece) -> Outcome<()> {

@@ -53,10 +53,23 @@ fn read_values(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputErr
     options.extension = options.extension.map(|extension| extension.to_lowercase());
     // A pattern is judged on exact entries, so the field that was asked for comes in afterwards.
     options.field = options.field.filter(|_| options.pattern == Pattern::Values);
-    if options.labels.is_some() && *options.format.get_or_insert(Format::Csv) != Format::Csv {
-        return Err(InputError::without_place(
+    let only_for = [
+        (
+            options.labels.is_some(),
+            Format::Csv,
             "--labels applies only to tables, as in --format csv",
-        ));
+        ),
+        (options.slope.is_some(), Format::Quiver, "--slope applies only to a quiver"),
+        (
+            options.exponents.is_some(),
+            Format::BrascampLieb,
+            "--exponents applies only to a Brascamp-Lieb datum",
+        ),
+    ];
+    for (_, format, fault) in only_for.into_iter().filter(|option| option.0) {
+        if *options.format.get_or_insert(format) != format {
+            return Err(InputError::without_place(fault));
+        }
     }
     match options.format {
         None => read_any(&bytes, &options),

@@ -68,7 +68,7 @@ fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
     }
 }
 
-fn parse<'a, T: Deserialize<'a>>(value: Piece<'a>) -> Outcome<T> {
+pub fn parse<'a, T: Deserialize<'a>>(value: Piece<'a>) -> Outcome<T> {
     serde_json::from_str(value.text).or_else(|error| {
         let before = value.text.split_inclusive('\n').take(error.line().saturating_sub(1));
         let offset = before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
@@ -91,7 +91,7 @@ fn list<'a>(value: Piece<'a>, wanted: &str) -> Outcome<Vec<Piece<'a>>> {
 }
 
 /// The digits of a number, or the content of a string.
-fn scalar(value: Piece<'_>) -> Outcome<Cow<'_, str>> {
+pub fn scalar(value: Piece<'_>) -> Outcome<Cow<'_, str>> {
     match value.text.as_bytes() {
         [b'"', ..] => {
             let content: String = parse(value)?;

@@ -22,6 +22,8 @@ mod native;
 mod numeric;
 mod options;
 mod pattern;
+#[allow(missing_docs, reason = "it is reached only through `internal`")]
+mod quiver;
 mod systems;
 mod table;
 mod text;
@@ -38,6 +40,10 @@ pub mod internal {
     pub use crate::doubts::{about_cells, about_entries};
     pub use crate::identity::with_general_shapes;
     pub use crate::import::{Imported, import, import_pencil};
+    pub use crate::quiver::{
+        Arrow, Datum, Quiver, Reduction, Representation, Span, Vector, minus, product, read_datum,
+        read_quiver, weigh,
+    };
 }
 
 /// Reads a matrix or an identity, and tells its format from the content.

@@ -50,6 +50,10 @@ pub struct ReadOptions {
     pub extension: Option<String>,
     /// The labels of a table, where the content should not decide.
     pub labels: Option<Labels>,
+    /// For a quiver, the slope whose matrix is wanted, such as `2/3`. The default is its own.
+    pub slope: Option<String>,
+    /// For a Brascamp-Lieb datum, exponents in place of its own, such as `1,1/2,1/2`.
+    pub exponents: Option<String>,
 }
 
 impl ReadOptions {

@@ -16,6 +16,16 @@ from ._errors import Error, InputError, OverLimit, Rejected, TimeLimit, Undecide
 from ._identity import Counterexample, Verdict, identity
 from ._problem import Problem, pencil
 from ._solve import solve
+from ._stability import (
+    Finiteness,
+    Inequality,
+    Polytope,
+    Stability,
+    Subrepresentation,
+    brascamp_lieb,
+    brascamp_lieb_polytope,
+    quiver,
+)
 
 __version__: str = _native.VERSION
 
@@ -23,18 +33,26 @@ __all__ = [
     "Certificate",
     "Counterexample",
     "Error",
+    "Finiteness",
+    "Inequality",
     "InputError",
     "OverLimit",
+    "Polytope",
     "Problem",
     "Rejected",
     "ShrunkSubspace",
+    "Stability",
+    "Subrepresentation",
     "TimeLimit",
     "Undecided",
     "Undefined",
     "Verdict",
+    "brascamp_lieb",
+    "brascamp_lieb_polytope",
     "check",
     "identity",
     "pencil",
+    "quiver",
     "solve",
 ]
 

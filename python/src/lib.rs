@@ -7,6 +7,7 @@ mod errors;
 mod options;
 mod read;
 mod solve;
+mod stability;
 mod statement;
 
 #[pyo3::pymodule(name = "_native")]
@@ -19,6 +20,8 @@ mod native {
     };
     #[pymodule_export]
     use crate::solve::solve;
+    #[pymodule_export]
+    use crate::stability::decide;
     #[pymodule_export]
     use crate::statement::{Statement, decode_statement, field_name};
 

@@ -18,8 +18,21 @@ pub struct Request {
     factorization: String,
     seed: u64,
     time_limit: Option<f64>,
-    threads: Option<usize>,
-    limits: LimitChanges,
+    pub threads: Option<usize>,
+    pub limits: LimitChanges,
+}
+
+impl Request {
+    pub fn options(&self) -> PyResult<Options> {
+        let mut options = Options::default();
+        options.method = options::choice("method", &self.method)?;
+        options.upper = options::choice("upper", &self.upper)?;
+        options.factorization = options::choice("factorization", &self.factorization)?;
+        options.seed = self.seed;
+        // A limit too long for a `Duration` is none.
+        options.time_limit = self.time_limit.and_then(|s| Duration::try_from_secs_f64(s).ok());
+        Ok(options)
+    }
 }
 
 /// The certificate, and a warning if checking it needs more than the limits allow.
@@ -29,13 +42,7 @@ pub fn solve(
     statement: &Statement,
     request: Request,
 ) -> PyResult<(Checked, Option<String>)> {
-    let mut options = Options::default();
-    options.method = options::choice("method", &request.method)?;
-    options.upper = options::choice("upper", &request.upper)?;
-    options.factorization = options::choice("factorization", &request.factorization)?;
-    options.seed = request.seed;
-    // A limit too long for a `Duration` is none.
-    options.time_limit = request.time_limit.and_then(|s| Duration::try_from_secs_f64(s).ok());
+    let options = request.options()?;
     let limits = options::limits(request.limits)?;
 
     let (statement, progress) = (statement.0.clone(), options.progress.clone());

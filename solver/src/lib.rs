@@ -34,11 +34,14 @@ pub use tools::progress::Progress;
 /// Shared with the program and the Python package of the same version. No part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::explain::{Explanation, PICTURE_MARK};
+    pub use crate::explain::{Explanation, PICTURE_MARK, polygon};
     pub use crate::questions::identity::{Remark, remarks};
+    pub use crate::questions::stability::{
+        DatumAnswer, Proof, QuiverAnswer, Setting, brascamp_lieb, quiver,
+    };
     pub use crate::run_checker::check_own;
     pub use crate::tools::linalg::dense::timed_rank;
     pub use ncrank_formats::internal::{
-        Imported, about_cells, about_entries, import, import_pencil,
+        Imported, about_cells, about_entries, import, import_pencil, read_datum, read_quiver,
     };
 }

@@ -10,7 +10,7 @@ fn solve_then_check() {
     let (folder, digest) =
         (Folder::with(&[("in/skew.v2.ncm", SKEW)]), statement(SKEW, "Q").digest());
     let expected = format!(
-        "noncommutative rank: 3\ncommutative rank: 2 (at a random point, not certified)\nmatrix: 3 x 3 over Q\n\
+        "noncommutative rank: 3\ncommutative rank: 2 (at least; found at a random point, not certified)\nmatrix: 3 x 3 over Q\n\
          variables: x, y, z\nwitness: 2 x 2 matrices\ndigest: {digest}\ncertificate: skew.v2.cbor (verified)\n"
     );
     let ran = folder.run("ncrank solve in/skew.v2.ncm");
@@ -176,6 +176,17 @@ fn limits_of_time_and_memory_leave_no_file() {
         folder.expect("ulimit -v 1000000; ncrank solve huge.ncm --threads 1", 3, "GB of memory");
     }
     assert_eq!(folder.list(""), ["huge.ncm", "slow.ncm"]);
+}
+
+#[test]
+fn an_output_that_cannot_be_written_is_noticed_before_the_search() {
+    let folder = Folder::with(&[("m.ncm", SKEW)]);
+    let ran = folder.expect(
+        &format!("ncrank solve m.ncm -v -o {}.cbor", "x".repeat(300)),
+        2,
+        "cannot write",
+    );
+    assert!(!ran.errors.contains("witness"), "{ran:?}");
 }
 
 #[test]

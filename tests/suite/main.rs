@@ -8,6 +8,7 @@ mod explanations;
 mod honest;
 mod identities;
 mod mutations;
+mod quivers;
 mod ranks;
 mod readme;
 mod shapes;

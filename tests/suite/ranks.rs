@@ -206,3 +206,65 @@ fn a_search_can_be_stopped() {
         assert!(matches!(error, ncrank::Error::Stopped { lower: 0, upper: 10, .. }), "{error}");
     }
 }
+
+/// These are large enough for the kinds of witness and the routes of the test to take turns.
+#[test]
+fn large_sparse_matrices_have_their_rank_on_any_number_of_threads() {
+    let (n, mut dice) = (3001, Dice::new(7));
+    let listed = |terms: Vec<(usize, usize, String)>, is_transposed: bool| {
+        let mut entries = std::collections::BTreeMap::<_, String>::new();
+        for (i, j, term) in terms {
+            *entries
+                .entry(if is_transposed { (j + 1, i + 1) } else { (i + 1, j + 1) })
+                .or_default() += &term;
+        }
+        entries.iter().fold(format!("size: {n} x {n}\n"), |text, (place, sum)| {
+            text + &format!("{place:?} = {sum}\n")
+        })
+    };
+    // A connected graph with a variable for each edge, whose rows sum to zero.
+    let edges = (1..2 * n).map(|k| if k < n { (k, dice.below(k)) } else { (k - n, dice.below(n)) });
+    let network: Vec<_> = edges
+        .enumerate()
+        .flat_map(|(k, (a, b))| {
+            [(a, a, '+'), (b, b, '+'), (a, b, '-'), (b, a, '-')]
+                .map(|(i, j, sign)| (i, j, format!("{sign} g{k}")))
+        })
+        .collect();
+    // It sends palindromes to their opposites, of which there is one dimension less.
+    let band =
+        (0..n).flat_map(|a| (1..4).map(move |step| (a, step))).filter(|(a, step)| a + step < n);
+    let band: Vec<_> = band
+        .flat_map(|(a, k)| [(a, a + k, format!("+ x{k}")), (a + k, a, format!("- x{k}"))])
+        .collect();
+    // Over GF(2), each block is invertible at one point of four. The last row is empty.
+    let block = |k: usize| {
+        [
+            (0, 0, format!("x{k}")),
+            (0, 1, format!("y{k}")),
+            (1, 0, format!("y{k} + 1")),
+            (1, 1, format!("x{k} + y{k}")),
+        ]
+        .map(|(i, j, term)| (2 * k + i, 2 * k + j, term))
+    };
+    let blocks: Vec<_> = (0..n / 2).flat_map(block).collect();
+    for (terms, field, is_transposed) in
+        [(&network, "Q", false), (&network, "2", false), (&band, "Q", true), (&blocks, "2", true)]
+    {
+        let problem = statement(&listed(terms.clone(), is_transposed), field);
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| proved(&problem, &Options::default()).unwrap())
+        });
+        assert!(one == three && one.rank() == n - 1 && one.dimension() == 1, "{field}");
+    }
+}
+
+#[test]
+fn the_deterministic_methods_wind_up_long_words() {
+    for method in [Method::Paper, Method::HittingSet] {
+        let certificate =
+            proved(&statement("x^100 = 0", "Q"), &options(|o| o.method = method)).unwrap();
+        assert_eq!((certificate.rank(), certificate.dimension()), (1, 1));
+    }
+}

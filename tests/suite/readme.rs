@@ -52,7 +52,13 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 
 #[test]
 fn the_examples_are_true() {
-    for document in ["README.md", "docs/commands.md", "docs/identities.md", "docs/auditing.md"] {
+    for document in [
+        "README.md",
+        "docs/commands.md",
+        "docs/identities.md",
+        "docs/quivers.md",
+        "docs/auditing.md",
+    ] {
         assert!(run_examples(document) >= 2, "{document}");
     }
 }

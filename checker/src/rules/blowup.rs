@@ -71,9 +71,11 @@ impl<'a, T: One> BlowUp<'a, T> {
                 add(first + a, coefficient, &T::one())?;
             } else {
                 let (source, shift) = self.source(label, a);
-                self.witness
-                    .entries(source)
-                    .try_for_each(|(b, entry)| add(first + shift + b, coefficient, entry))?;
+                for (start, entries) in self.witness.runs(source) {
+                    for (b, entry) in (start..).zip(entries) {
+                        add(first + shift + b, coefficient, entry)?;
+                    }
+                }
             }
         }
         Ok(())

@@ -50,19 +50,40 @@ fn compare<W: Word + num_traits::One>(
     };
     let minus_t = BlowUp::new(matrix, coefficients, point, &entries);
 
-    // Spec 4.6: each row of L*R - T(p)[I, J] is zero.
-    let scratch = || Sums::<W>::new(order, prime, meter);
-    require_all(order, order > 32, scratch, |sums, row| {
-        let source = lower.rows.get(row) as usize;
-        meter.spend(
-            1,
-            minus_t.count_products(source, meter)?.saturating_mul(price::RUN + W::PRICE),
-        )?;
-        minus_t.products(source, |column, x, y| {
-            minor.col_places[column].inspect(|place| sums.add(*place, *x, &[*y]));
-            Ok(())
-        })?;
-        sums.add_product(l.entries(row).map(|(k, factor)| (k, *factor)), &r)?;
-        sums.take()?.first().map_or(Ok(()), |(place, _)| minor.mismatch("4.6", row, *place))
+    // Spec 4.6: each row of L*R - T(p)[I, J] is zero. Where L is filled, rows go in groups, and take
+    // R in strips that stay in the cache. That changes only the order of the additions.
+    let (group, strip) = if l_values.len() / 256 > order { (16, 64) } else { (1, usize::MAX) };
+    let scratch = || (0..group).map(|_| Sums::<W>::new(order, prime, meter)).collect::<Vec<_>>();
+    require_all(order.div_ceil(group), order > 32, scratch, |all_sums, number| {
+        let rows = number * group..order.min((number + 1) * group);
+        let mut factors = Vec::new();
+        for (sums, row) in all_sums.iter_mut().zip(rows.clone()) {
+            let source = lower.rows.get(row) as usize;
+            meter.spend(
+                1,
+                minus_t.count_products(source, meter)?.saturating_mul(price::RUN + W::PRICE),
+            )?;
+            minus_t.products(source, |column, x, y| {
+                minor.col_places[column].inspect(|place| sums.add_one(*place, *x, *y));
+                Ok(())
+            })?;
+            factors.push(l.entries(row).map(|(k, factor)| (k, *factor)).collect::<Vec<_>>());
+        }
+        let mut pieces: Vec<_> = factors
+            .iter()
+            .enumerate()
+            .flat_map(|(member, row)| {
+                row.chunk_by(|a, b| a.0 / strip == b.0 / strip).map(move |piece| (member, piece))
+            })
+            .collect();
+        pieces.sort_by_key(|(_, piece)| piece[0].0 / strip);
+        for (member, piece) in pieces {
+            all_sums[member].add_product(piece.iter().copied(), &r)?;
+        }
+        // All sums are taken, so that they are zero for the next group.
+        let differences: Vec<_> = all_sums.iter_mut().map(Sums::take).collect::<Result<_, _>>()?;
+        let first =
+            rows.zip(differences).find_map(|(row, difference)| Some((row, difference.first()?.0)));
+        first.map_or(Ok(()), |(row, place)| minor.mismatch("4.6", row, place))
     })
 }

@@ -4,12 +4,15 @@ use ncrank_certs::internal::{Layout, Limit, Linear, Lower, Meter, price};
 use ncrank_certs::{Error, require};
 use num_bigint::BigInt;
 use num_traits::Zero;
+use std::iter::repeat_n;
 
 /// The point p, and where each block of T(p) starts.
 pub struct Point {
     /// For each row of T its first row in T(p), and one more number that ends the list.
     pub first_row: Vec<usize>,
     pub first_col: Vec<usize>,
+    /// For each row of T(p), its row of T.
+    blocks: Vec<u32>,
     /// The matrices of all labels but the constant, stacked. Label l starts at `first_entry_row[l - 1]`.
     pub layout: Layout,
     pub entries: Vec<BigInt>,
@@ -77,12 +80,14 @@ impl Point {
         let layout =
             Layout::new(first_entry_row[labels], entries.iter().map(|entry| (entry.0, entry.1)));
         let entries = entries.into_iter().map(|entry| entry.2.clone()).collect();
-        Ok(Self { first_row, first_col, layout, entries, first_entry_row })
+        let blocks =
+            (0..t.rows).flat_map(|i| repeat_n(i as u32, first_row[i + 1] - first_row[i])).collect();
+        Ok(Self { first_row, first_col, blocks, layout, entries, first_entry_row })
     }
 
     /// The row of T that a row of T(p) belongs to, and its place in that block.
     pub fn block(&self, row: usize) -> (usize, usize) {
-        let i = self.first_row.partition_point(|first| *first <= row) - 1;
+        let i = self.blocks[row] as usize;
         (i, row - self.first_row[i])
     }
 }

@@ -3,7 +3,7 @@
 use super::Reader;
 use crate::numeric::{market, octave, sdpa, sms, triplets};
 use crate::systems::*;
-use crate::{declined, identity, json, literal::latex, table};
+use crate::{declined, identity, json, literal::latex, quiver, table};
 
 macro_rules! formats {
     ($(#[doc = $help:literal] $format:ident $(or $alias:literal)? => [$($reader:expr),*],)*) => {
@@ -73,6 +73,10 @@ formats! {
     Edges => [triplets::EDGES],
     /// An identity, in the notation of ncrank, NumPy, SymPy, MATLAB, NCAlgebra or LaTeX
     Identity => [identity::READER],
+    /// The matrix that decides the semistability of a quiver's representation in JSON
+    Quiver => [quiver::QUIVER],
+    /// The matrix that decides whether the constant of a Brascamp-Lieb datum in JSON is finite
+    BrascampLieb => [quiver::BRASCAMP_LIEB],
 }
 
 /// Every reader: those of the formats, those of bare brackets, and those that only name a way out.

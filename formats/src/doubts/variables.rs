@@ -22,7 +22,10 @@ pub fn about_variables(statement: &Statement) -> impl Iterator<Item = String> {
     let is_alone = |(name, previous): &(&str, &str)| has(name) && !has(previous);
     let imaginary = [("i", "h"), ("j", "i"), ("im", "re")].into_iter().find(is_alone);
     let missing = names.iter().find(|name| is_missing_value(name));
-    let product = names.iter().find(|name| is_product(name, has));
+    let product = names.iter().find(|name| {
+        is_product(name, has)
+            || matches!(name.as_bytes(), [b'a'..=b'z', b'I']) && statement.is_identity()
+    });
     let doubts = [
         has("I").then(|| imaginary_unit("I")),
         imaginary.map(|(name, _)| imaginary_unit(name)),
@@ -34,6 +37,25 @@ pub fn about_variables(statement: &Statement) -> impl Iterator<Item = String> {
         }),
     ];
     doubts.into_iter().flatten().chain(look_alikes(statement.names()))
+}
+
+/// Among capitals, a small letter is more often a number or a vector than a square matrix.
+pub fn about_small_letters(
+    statement: &Statement,
+    is_undeclared: impl Fn(&str) -> bool,
+) -> Option<String> {
+    let (names, shapes) = (statement.variables(), statement.parts().shapes.as_ref());
+    let is_square = |x: usize| {
+        shapes.map(|shapes| shapes.variables[x]).is_none_or(|x| x.rows == x.cols && !x.is_scalar())
+    };
+    let is_doubtful = |x: &usize| {
+        names[*x].starts_with(char::is_lowercase) && is_undeclared(&names[*x]) && is_square(*x)
+    };
+    let small: Vec<_> = (0..names.len()).filter(is_doubtful).take(5).map(|x| &*names[x]).collect();
+    let has_capitals = names.iter().any(|name| name.starts_with(char::is_uppercase));
+    (statement.is_identity() && has_capitals && !small.is_empty()).then(|| {
+        format!("read as square matrices: {}; if that is not meant, declare `{1}: scalar` or `{1}: n x 1`", small.join(", "), small[0])
+    })
 }
 
 /// Whether the name is two or more other names in a row, as `AB` or `x0x1`.

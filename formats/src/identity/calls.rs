@@ -58,7 +58,7 @@ impl Parser<'_> {
     fn call(&mut self, name: &Token) -> Outcome<Expression> {
         let at = name.at;
         let form = match &*name.text.to_lowercase() {
-            "inv" | "inverse" => Form::Inverse(self.expression()?.into()),
+            "inv" | "inverse" | "ncinverse" => Form::Inverse(self.expression()?.into()),
             "tp" | "transpose" | "t" => {
                 return self.expression().and_then(|inner| self.transposed(inner, false, at));
             }

@@ -78,7 +78,15 @@ impl Parser<'_> {
 
     /// `\mathbb{R}^{m \times n}`, `\mathbb{R}^n` or `\mathbb{R}`.
     fn space(&mut self) -> Outcome<Declaration> {
-        if !["R", "R_bb", "Q_bb", "C_bb"].iter().any(|field| self.accept(field)) {
+        if self.accept("S_bb") {
+            self.expect("^")?;
+            self.accept("{");
+            let size = self.dimension()?;
+            // What follows says that it is definite, which changes no verdict.
+            self.tokens = &[];
+            let size = size.split('_').next().unwrap_or_default();
+            return Ok(Declaration { is_symmetric: true, ..Declaration::shaped(size, size) });
+        } else if !["R", "R_bb", "Q_bb", "C_bb"].iter().any(|field| self.accept(field)) {
             return self.unexpected("`\\mathbb{R}`");
         } else if !self.accept("^") {
             return Ok(Declaration::scalar());

@@ -4,6 +4,7 @@ use super::calls;
 use super::lexer::{Kind, Lexer};
 use crate::entry::greek;
 use crate::error::{Outcome, fail, quoted};
+use crate::text::is_digits;
 
 const SPACING: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr \
     quad qquad displaystyle textstyle nonumber notag hline";
@@ -28,6 +29,15 @@ const SIGNS: [(&str, Kind, &str); 21] = [
 
 fn lists(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|known| known == word)
+}
+
+/// `k|k-1` becomes `_k_k_minus_1`.
+fn index_in_name(index: &str) -> String {
+    let index = index.replace('+', " plus ").replace('-', " minus ");
+    let words = index
+        .split(|next: char| !next.is_alphanumeric())
+        .filter(|word| !word.is_empty() && !lists(FONTS, word));
+    words.map(|word| format!("_{}", greek::from_latex(word).unwrap_or(word))).collect()
 }
 
 pub fn command_name(after_backslash: &str) -> &str {
@@ -80,7 +90,20 @@ impl<'a> Lexer<'a> {
         if let Some((_, kind, sign)) = SIGNS.iter().find(|sign| sign.0 == name) {
             self.push(*kind, sign, start);
         } else if let Some(letter) = greek::from_latex(name) {
-            self.letter(letter.into(), false, start)?;
+            let changed = self
+                .rest()
+                .trim_start_matches(' ')
+                .chars()
+                .next()
+                .filter(char::is_ascii_alphabetic);
+            let mut name = letter.to_owned();
+            if let Some(changed) = changed.filter(|_| matches!(letter, "Δ" | "δ")) {
+                self.at = self.text.len() - self.rest().trim_start_matches(' ').len() + 1;
+                name.push(changed);
+                self.warnings
+                    .push(format!("{name} is read as one variable; a product needs `\\cdot`"));
+            }
+            self.letter(name, false, start)?;
         } else if matches!(name, "label" | "tag") {
             self.argument()?;
         } else if matches!(name, "begin" | "end") {
@@ -121,6 +144,11 @@ impl<'a> Lexer<'a> {
         let core = if core == "top" { "T" } else { greek::from_latex(core).unwrap_or(core) };
         if !words.iter().all(is_known) || core.chars().count() != 1 && !is_word {
             return fail(start, format!("`\\{command}` can be read on a single letter only"));
+        } else if core == "1" {
+            return fail(
+                start,
+                "a vector of ones is not known as such: give it a name, as in `e: n x 1`",
+            );
         } else if core == "0" {
             self.push(Kind::Number, core, start);
             return if self.accept("_") { self.argument().map(drop) } else { Ok(()) };
@@ -141,17 +169,49 @@ impl<'a> Lexer<'a> {
         if self.accept("_") {
             let index: String = self.argument()?.split_whitespace().collect();
             spelling += &format!("_{index}");
-            let index = index.replace('+', " plus ").replace('-', " minus ");
-            let words = index.split(|next: char| !next.is_alphanumeric());
-            for word in words.filter(|word| !word.is_empty() && !lists(FONTS, word)) {
-                name += &format!("_{}", greek::from_latex(word).unwrap_or(word));
-            }
+            name += &index_in_name(&index);
+        }
+        if let Some(label) =
+            self.rest().strip_prefix("^{(").and_then(|rest| Some(rest.split_once(")}")?.0))
+        {
+            self.at += label.len() + "^{()}".len();
+            spelling += &format!("^({label})");
+            name += &index_in_name(label);
+        }
+        if let Some(argument) = self.argument_of_function()? {
+            spelling += &format!("({argument})");
+            name += &index_in_name(argument);
         }
         let is_declared = self.rest().trim_start().starts_with([':', ',']);
         if !is_declared && *self.bold.entry(name.clone()).or_insert(is_bold) != is_bold {
             self.warnings.push(format!("{name} is one variable, in bold or not"));
         }
         self.name(&spelling, &name, start)
+    }
+
+    /// The `s` of `G(s)`. Nobody puts a single letter in brackets to multiply by it.
+    pub fn argument_of_function(&mut self) -> Outcome<Option<&'a str>> {
+        let Some((inside, _)) = self.rest().strip_prefix('(').and_then(|rest| rest.split_once(')'))
+        else {
+            return Ok(None);
+        };
+        let is_letter = |text: &str| {
+            let letter =
+                text.trim().strip_prefix('\\').and_then(greek::from_latex).unwrap_or(text.trim());
+            letter.chars().count() == 1 && letter.starts_with(char::is_lowercase)
+        };
+        if inside
+            .split_once(['+', '-'])
+            .is_some_and(|(letter, step)| is_letter(letter) && is_digits(step.trim()))
+        {
+            return fail(
+                self.at,
+                "an argument or a factor? Write it as a subscript, or put `\\cdot` or `*` before it",
+            );
+        }
+        let is_argument = is_letter(inside) || self.dialect.is_latex && is_digits(inside);
+        self.at += if is_argument { inside.len() + 2 } else { 0 };
+        Ok(is_argument.then_some(inside))
     }
 
     /// What stands in braces, or else one command or one character.

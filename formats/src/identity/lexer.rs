@@ -1,6 +1,7 @@
 //! Cuts an identity into tokens, with one spelling for each sign.
 
 use super::dialect::Dialect;
+use super::syntax::is_small;
 use crate::error::{Outcome, fail};
 use crate::names::Names;
 use std::collections::BTreeMap;
@@ -42,7 +43,7 @@ const SIGNS: [(&str, &str); 24] = [
 ];
 
 /// Python's modules, which say nothing about what a function does.
-const MODULES: &str = "np numpy jnp torch scipy sp sympy sym linalg la LA random rng";
+const MODULES: &str = "np numpy jnp torch scipy sp sympy sym linalg la LA random rng testing";
 
 pub struct Lexer<'a> {
     pub text: &'a str,
@@ -108,7 +109,10 @@ impl<'a> Lexer<'a> {
                 && self.tokens.last().is_some_and(|last| last.is("("));
         let continued = rest.strip_prefix("...").or(rest.strip_prefix('\\'));
         if matches!(next, '#' | '%')
-            || starts_line && ["import ", "from "].iter().any(|word| rest.starts_with(word))
+            || starts_line
+                && ["import ", "from ", "SetNonCommutative[", "SNC[", "<<"]
+                    .iter()
+                    .any(|word| rest.starts_with(word))
         {
             self.take_while(|next| next != '\n');
         } else if starts_line && (self.accept(">>>") || self.accept(">>") || self.accept("assert "))
@@ -185,6 +189,17 @@ impl<'a> Lexer<'a> {
             && self.rest().strip_prefix('.').is_some_and(|rest| !rest.starts_with(['T', '\'']));
         if is_module {
             self.at += 1;
+        } else if word.len() == 1
+            && !is_small(word)
+            && !self.dialect.is_matlab
+            && !self.dialect.is_numpy
+            && let Some(argument) = self.argument_of_function()?
+        {
+            self.name(
+                &format!("{word}({argument})"),
+                &format!("{word}_{}", argument.trim()),
+                start,
+            )?;
         } else if self.dialect.splits_capitals && word.chars().skip(1).all(char::is_uppercase) {
             for (offset, letter) in word.char_indices() {
                 self.name(&letter.to_string(), &letter.to_string(), start + offset)?;

@@ -82,5 +82,8 @@ fn translate(
     script.is_shaped |= always_infers;
     let strict = inference::strict_text(&mut script)?;
     let statement = Statement::read(strict.as_bytes(), field, limits);
-    Ok((statement.map_err(|error| error.message).blame(script.sides[0].at)?, script.warnings))
+    let statement = statement.map_err(|error| error.message).blame(script.sides[0].at)?;
+    let is_open = |name: &str| !script.declarations.contains_key(name);
+    let doubt = doubts::about_small_letters(&statement, is_open);
+    Ok((statement, script.warnings.into_iter().chain(doubt).collect()))
 }

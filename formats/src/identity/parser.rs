@@ -172,7 +172,13 @@ impl<'a> Parser<'a> {
         while let Some(pair) = [("(", ")"), ("{", "}")].into_iter().find(|p| self.accept(p.0)) {
             closers.push(pair.1);
         }
-        if self.signs() {
+        let is_label = matches!(self.tokens, [sign, next, ..] if sign.is_any(&["+", "-"]) && next.kind != Kind::Number && (next.is_spaced || !next.is_any(&["T", "H", "*", "\\frac"])));
+        if is_label {
+            return fail(
+                at,
+                "a sign alone is no exponent: if it is part of a name, write one such as P_prior",
+            );
+        } else if self.signs() {
             base = Expression::new(Form::Inverse(base.into()), at)?;
         }
         let is_conjugate = self.accept("H") || self.accept("*");
@@ -187,7 +193,7 @@ impl<'a> Parser<'a> {
         let value = match exponent.and_then(|number| number.text.parse().ok()) {
             _ if is_transpose => self.transposed(base, is_conjugate, at)?,
             _ if is_fraction => return fail(at, calls::refusal("sqrt").unwrap_or_default()),
-            Some(1) => base,
+            Some(1) if !self.dialect.is_numpy => base,
             Some(exponent) => Expression::new(Form::Power(base.into(), exponent), at)?,
             None => return self.unexpected("a whole exponent or `T`"),
         };

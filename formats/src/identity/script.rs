@@ -25,7 +25,12 @@ pub fn read(text: &str, dialect: Dialect) -> Outcome<Script> {
         let mut take = |name: &String| match taken.insert(name.clone()) {
             true => Ok(()),
             false if name == "I" => fail(at, "`I` is the identity matrix, of whatever size fits"),
-            false => fail(at, format!("{name} is declared or defined twice")),
+            false => fail(
+                at,
+                format!(
+                    "{name} is declared or defined twice; to make it symmetric, write `{name}: n x n symmetric`"
+                ),
+            ),
         };
         if is_first && parser.accept("field:") {
             field = parser.take(Kind::Quoted).map(|name| name.text.clone());

@@ -5,10 +5,12 @@ mod forms;
 mod json;
 mod latex;
 mod picture;
+mod polygon;
 mod shaped;
 mod story;
 
 pub use picture::PICTURE_MARK;
+pub use polygon::polygon;
 
 use crate::error::{Error, Result};
 use crate::tools::linalg::Row;

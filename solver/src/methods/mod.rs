@@ -12,6 +12,8 @@ use crate::methods::lift::{Lifted, Search, lift};
 use crate::methods::paper::Paper;
 use crate::methods::random_search::{RandomSearch, Start};
 use crate::options::{Factorization, Method, Options, Upper};
+use crate::tools::linalg::matching;
+use crate::tools::pencil::closure::Route;
 use crate::tools::pencil::{Pencil, Subspace};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
@@ -49,19 +51,22 @@ impl Prover<'_> {
             return Ok(proof);
         }
         let random = Random::new(self.options.seed, self.digest);
-        let search = RandomSearch::new(pencil, random.clone(), monitor)?;
+        monitor.phase("matching rows to columns");
+        let matching = matching::maximum(&pencil.pattern(|_| true), monitor)?;
+        monitor.at_most(matching.pairs.len());
+        let search = RandomSearch { pencil, monitor, random: random.clone(), matching: &matching };
         let Start { mut point, commutative_rank } = search.start()?;
         let (first_rank, transcript) = (point.rank, self.options.upper == Upper::Pit);
         if transcript
-            && point.subspace.is_none()
+            && (point.subspace.is_none() || point.route.0 != Route::PLAIN)
             && let Examined::Best(tested) =
-                examine(pencil, point.prime, point.witness.clone(), false, monitor)?
+                examine(pencil, point.prime, point.witness.clone(), Route::PLAIN, false, monitor)?
         {
-            point.subspace = tested.subspace;
+            (point.subspace, point.route) = (tested.subspace, tested.route);
         }
         let mut proof = match point.subspace {
             Some(_) => self.complete(pencil, point, &search, monitor)?,
-            None => Proof { point, subspace: (&search.matching).into(), commutative_rank: None },
+            None => Proof { point, subspace: (&matching).into(), commutative_rank: None },
         };
         // If a later prime raised the rank, the first was unlucky and its scalar rank means nothing.
         proof.commutative_rank = commutative_rank.filter(|_| proof.point.rank == first_rank);

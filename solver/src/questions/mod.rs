@@ -3,6 +3,8 @@
 pub mod identity;
 mod inverses;
 mod rank;
+#[allow(missing_docs, reason = "it is reached only through `internal`")]
+pub mod stability;
 mod weighted;
 
 use crate::error::Error;
@@ -27,6 +29,21 @@ pub struct Solution {
 /// It runs on the current [`rayon`](https://docs.rs/rayon) thread pool, whose size changes no byte
 /// of the result.
 pub fn solve(statement: Statement, options: &Options) -> Result<Solution, Error> {
+    let monitor = start(&statement, options)?;
+    let without_remark = |certificate| Solution { certificate, commutative_rank: None };
+    match &statement.parts().shapes {
+        None => rank::solve(statement, options, monitor),
+        Some(_) if statement.is_identity() => {
+            identity::decide(statement, options, &monitor).map(without_remark)
+        }
+        Some(_) => {
+            weighted::solve(statement, options, monitor, &mut Vec::new()).map(without_remark)
+        }
+    }
+}
+
+/// Refuses options that do not apply, and starts the clock.
+fn start(statement: &Statement, options: &Options) -> Result<Monitor<'static>, Error> {
     if options.factorization == Factorization::Rational && statement.field() != Field::Q {
         let field = statement.field();
         return Err(Error::Unsupported(format!(
@@ -38,13 +55,5 @@ pub fn solve(statement: Statement, options: &Options) -> Result<Solution, Error>
         return Err(Error::Unsupported(reason.into()));
     }
     let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-    let monitor = Monitor { progress: options.progress.clone(), deadline, offset: None };
-    let without_remark = |certificate| Solution { certificate, commutative_rank: None };
-    match &statement.parts().shapes {
-        None => rank::solve(statement, options, monitor),
-        Some(_) if statement.is_identity() => {
-            identity::decide(statement, options, &monitor).map(without_remark)
-        }
-        Some(_) => weighted::solve(statement, options, monitor).map(without_remark),
-    }
+    Ok(Monitor { progress: options.progress.clone(), deadline, ..Monitor::default() })
 }

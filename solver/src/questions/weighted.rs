@@ -3,18 +3,19 @@
 
 use crate::error::{Error, Result};
 use crate::methods::Prover;
-use crate::methods::lift::lift_sorted;
+use crate::methods::lift::{lift_sorted, seems_shrunk};
 use crate::options::{Factorization, Method, Options};
 use crate::tools::arithmetic::primes::{self, LIFTING};
 use crate::tools::arithmetic::{Narrow, Quotient, Wide, with_prime_field};
 use crate::tools::evidence::{self, Factors};
 use crate::tools::linalg::Lu;
-use crate::tools::pencil::identity_test::{self, Outcome};
+use crate::tools::pencil::sampling::least_subspace;
 use crate::tools::pencil::{Evaluated, Pencil, SizedPoint, Sizing, Sorted, Subspace};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
-use ncrank_certs::internal::{Builder, Term};
+use ncrank_certs::internal::{Builder, Declared, Meter, Shapes, Term};
 use ncrank_certs::{Certificate, Limits, Statement};
+use num_bigint::BigInt;
 
 /// A point at which T has its rank modulo a prime.
 struct Best {
@@ -24,14 +25,67 @@ struct Best {
     subspace: Subspace<u64>,
 }
 
+/// A subspace over Q that was lifted for another matrix, perhaps the same with other weights.
+pub struct Known {
+    sorts: [Vec<u32>; 2],
+    subspace: Subspace<BigInt>,
+}
+
+fn sorts_of(pencil: &Pencil) -> [Vec<u32>; 2] {
+    [pencil.indices.row_sorts.clone(), pencil.indices.col_sorts.clone()]
+}
+
+impl Known {
+    /// If it shrinks and has the dimensions of the least one, it is the least one.
+    fn serves(&self, pencil: &Pencil, least: &Subspace<u64>, random: &mut Random) -> bool {
+        self.sorts == sorts_of(pencil)
+            && self.subspace.left.len() == least.left.len()
+            && self
+                .subspace
+                .vectors()
+                .map(|vector| vector[0].0)
+                .eq(least.vectors().map(|vector| vector[0].0))
+            && seems_shrunk(pencil, &self.subspace, random)
+    }
+}
+
 struct Search<'a> {
     sorted: &'a Sorted<'a>,
     /// For each sort, the dimension 1 first.
     weights: Vec<usize>,
-    monitor: &'a Monitor,
+    monitor: &'a Monitor<'a>,
 }
 
-pub fn solve(statement: Statement, options: &Options, mut monitor: Monitor) -> Result<Certificate> {
+/// As `crate::solve`, with the least Y also where all weights are 1 and the statement has format 1.
+/// The lift is saved if one of the `known` subspaces serves.
+pub fn with_least_subspace(
+    statement: Statement,
+    options: &Options,
+    known: &mut Vec<Known>,
+) -> Result<Certificate> {
+    let mut parts = statement.parts().clone();
+    parts.shapes.get_or_insert_with(|| {
+        Box::new(Shapes {
+            cols: vec![1; statement.cols()],
+            rows: vec![1; statement.rows()],
+            sorts: vec!["n".into()],
+            weights: vec![1],
+            variables: vec![Declared::SQUARE; statement.variables().len()],
+            definitions: Vec::new(),
+        })
+    });
+    // With one sort of weight 1, both formats have the same evidence.
+    let weighted = parts.validate(&Meter::new(&Limits::none(), 0))?;
+    let monitor = super::start(&weighted, options)?;
+    Ok(Certificate { statement, ..solve(weighted, options, monitor, known)? })
+}
+
+pub fn solve(
+    statement: Statement,
+    options: &Options,
+    mut monitor: Monitor,
+    known: &mut Vec<Known>,
+) -> Result<Certificate> {
     let sorted = Sorted::of(statement.parts())?;
     let named = sorted.pencil.shapes.iter().flat_map(|shapes| &shapes.weights);
     let weights: Vec<_> = [1].into_iter().chain(named.map(|weight| *weight as usize)).collect();
@@ -56,6 +110,10 @@ pub fn solve(statement: Statement, options: &Options, mut monitor: Monitor) -> R
         };
         let subspace = if statement.field().prime().is_some() || subspace.left.is_empty() {
             subspace.to_integers()
+        } else if let Some(old) =
+            known.iter().find(|old| old.serves(&sorted.pencil, &subspace, &mut random))
+        {
+            old.subspace.clone()
         } else {
             let at = |prime, _: &[i64]| {
                 Ok(search
@@ -64,6 +122,8 @@ pub fn solve(statement: Statement, options: &Options, mut monitor: Monitor) -> R
                     .map(|best| best.subspace))
             };
             let Some(lifted) = lift_sorted(&sorted, at, &mut random, &monitor)? else { continue };
+            known
+                .push(Known { sorts: sorts_of(&sorted.pencil), subspace: lifted.subspace.clone() });
             lifted.subspace
         };
         monitor.at_most(rank);
@@ -196,10 +256,11 @@ impl Search<'_> {
             if !lu.rank().is_multiple_of(d) {
                 return Ok(None);
             }
-            let Outcome::Zero(closure) = identity_test::run_sized(&matrix, &sizing, &lu)? else {
+            let Some(subspace) =
+                least_subspace(&matrix, &sizing, &lu, &mut Random::new(prime, ""))?
+            else {
                 return Ok(None);
             };
-            let subspace = closure.into_subspace(self.monitor)?;
             Ok(Some(Best { rank: lu.rank() / d, factors: Factors::new(lu), subspace }))
         })
     }

@@ -1,7 +1,7 @@
 //! How a running search is watched and stopped.
 
 use crate::error::{Error, Result};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
@@ -15,7 +15,7 @@ use std::time::Instant;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Progress(Arc<(AtomicBool, Mutex<State>)>);
+pub struct Progress(Arc<(AtomicBool, Mutex<State>, AtomicU32)>);
 
 #[derive(Debug, Default)]
 struct State {
@@ -44,6 +44,13 @@ impl Progress {
     #[doc(hidden)]
     pub fn set_phase(&self, phase: impl Into<String>) {
         self.state().phase = phase.into();
+        self.0.2.store(0, Relaxed);
+    }
+
+    /// How far the phase has come, in thousandths.
+    #[doc(hidden)]
+    pub fn share_done(&self) -> u32 {
+        self.0.2.load(Relaxed)
     }
 
     /// The log lines since the last call. The first call starts the log.
@@ -59,27 +66,64 @@ impl Progress {
 
 /// The search's side of a `Progress`.
 #[derive(Clone, Default)]
-pub struct Monitor {
+pub struct Monitor<'a> {
     pub progress: Progress,
     pub deadline: Option<Instant>,
     /// How much the rank of the linear matrix exceeds the user's. `None` where the search is
     /// about another matrix, whose bounds say nothing.
     pub offset: Option<usize>,
+    /// It is told of all counted work, and says whether to go on.
+    pub watcher: Option<&'a (dyn Fn(u64) -> bool + Sync)>,
+    /// Whether the phases here are side matters, which the user is not shown.
+    pub is_quiet: bool,
 }
 
-impl Monitor {
+impl Monitor<'_> {
+    pub fn watched<'b>(&self, watcher: &'b (dyn Fn(u64) -> bool + Sync)) -> Monitor<'b> {
+        Monitor { progress: self.progress.clone(), watcher: Some(watcher), ..*self }
+    }
+
+    pub fn quiet(self) -> Self {
+        Self { is_quiet: true, ..self }
+    }
+
+    /// Counts work, in steps of about a nanosecond. Only code that runs in a fixed order may call it.
+    pub fn spend(&self, work: u64) -> Result<()> {
+        if self.watcher.is_some_and(|watcher| !watcher(work)) {
+            Err(self.stopped())
+        } else {
+            self.check()
+        }
+    }
+
+    fn stopped(&self) -> Error {
+        let (lower, upper) = self.progress.bounds().unwrap_or_default();
+        Error::Stopped { lower, upper }
+    }
+
+    /// How far the current phase has come.
+    pub fn advance(&self, done: usize, total: usize) {
+        if !self.is_quiet {
+            self.progress
+                .0
+                .2
+                .store((1000 * done.min(total) as u64 / total.max(1) as u64) as u32, Relaxed);
+        }
+    }
+
     /// Called often: ends the search if it was cancelled or is out of time.
     pub fn check(&self) -> Result<()> {
         if self.progress.0.0.load(Relaxed) || self.deadline.is_some_and(|end| Instant::now() >= end)
         {
-            let (lower, upper) = self.progress.bounds().unwrap_or_default();
-            return Err(Error::Stopped { lower, upper });
+            return Err(self.stopped());
         }
         Ok(())
     }
 
     pub fn phase(&self, phase: impl Into<String>) {
-        self.progress.set_phase(phase);
+        if !self.is_quiet {
+            self.progress.set_phase(phase);
+        }
     }
 
     pub fn log(&self, line: impl FnOnce() -> String) {

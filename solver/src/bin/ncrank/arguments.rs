@@ -11,10 +11,11 @@ Examples:
   ncrank solve matrix.ncm                      the rank, and its proof in matrix.cbor
   ncrank solve graph.mtx --as tutte            twice the fractional matching number
   ncrank identity 'inv(x*y) = inv(y)*inv(x)'   prove or refute an identity
+  ncrank quiver module.json --filtration       semistability, and the Harder-Narasimhan filtration
   ncrank explain matrix.cbor                   the proof in words
   ncrank-check matrix.cbor                     verify it, with a separate program
 
-Exit codes: 0 solved (or the identity holds), 1 the identity fails, 2 bad usage or input,
+Exit codes: 0 solved or yes, 1 no (fails, not semistable, infinite), 2 bad usage or input,
 3 out of time or memory (or the identity is undecided), 4 a fault in ncrank.";
 
 const SOLVE_EXAMPLES: &str = "\
@@ -30,6 +31,25 @@ Examples:
   ncrank identity \"H: m x n; H*inv(H'*H)*H' = I\"
   ncrank identity 'X @ inv(X.T @ X) @ X.T @ X == X'
   ncrank identity woodbury.txt -o woodbury.cbor";
+
+const QUIVER_EXAMPLES: &str = r#"Examples:
+  ncrank quiver module.json
+  ncrank quiver module.json --filtration --svg polygon.svg --out-dir proofs
+
+The file, in which a matrix has dims[to] rows, and field and kappa may be left out:
+  {"field": "Q", "dims": [1, 2], "arrows": [{"from": 0, "to": 1, "matrix": [[1], ["1/2"]]}],
+   "theta": [2, -1], "kappa": [1, 1]}
+
+Exit codes: 0 semistable, 1 not semistable."#;
+
+const DATUM_EXAMPLES: &str = r#"Examples:
+  ncrank brascamp-lieb young.json
+  ncrank brascamp-lieb young.json --exponents 1,1/2,1/2
+
+The file, in which each map is a list of rows. Without exponents, the answer is their polytope:
+  {"maps": [[[1, 0]], [[0, 1]], [[1, -1]]], "exponents": ["2/3", "2/3", "2/3"]}
+
+Exit codes: 0 finite, or a polytope; 1 infinite."#;
 
 const CONVERT_EXAMPLES: &str = "\
 Examples:
@@ -57,6 +77,12 @@ pub enum Command {
     /// Prove or refute an identity between noncommutative rational expressions
     #[command(after_help = IDENTITY_EXAMPLES)]
     Identity(Identity),
+    /// Decide whether a representation of a quiver is semistable
+    #[command(after_help = QUIVER_EXAMPLES)]
+    Quiver(Quiver),
+    /// Decide whether a Brascamp-Lieb constant is finite, or find all exponents for which it is
+    #[command(after_help = DATUM_EXAMPLES)]
+    BrascampLieb(BrascampLieb),
     /// Write a matrix in the native notation
     #[command(after_help = CONVERT_EXAMPLES)]
     Convert(Convert),
@@ -72,6 +98,9 @@ pub enum Command {
 pub struct Solve {
     #[command(flatten)]
     pub input: Input,
+    /// Where to write the certificate, or - for standard output [default: <stem>.cbor]
+    #[arg(short, long, value_name = "CERT")]
+    pub output: Option<PathBuf>,
     /// Write one certificate for each file into this folder, and keep those that are done
     #[arg(long, value_name = "DIR", conflicts_with = "output")]
     pub out_dir: Option<PathBuf>,
@@ -84,6 +113,43 @@ pub struct Identity {
     /// 'LHS = RHS', a file that holds it, or - for standard input
     #[arg(allow_hyphen_values = true, default_value = "-")]
     pub identity: String,
+    /// Where to write the certificate, or - for standard output [default: <stem>.cbor]
+    #[arg(short, long, value_name = "CERT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub struct Quiver {
+    /// Find the Harder-Narasimhan filtration too
+    #[arg(long)]
+    pub filtration: bool,
+    /// Draw the polygon of the filtration
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Stability,
+}
+
+#[derive(Args)]
+pub struct BrascampLieb {
+    /// Exponents in place of the file's
+    #[arg(long, value_name = "P1,P2,...", allow_hyphen_values = true)]
+    pub exponents: Option<String>,
+    #[command(flatten)]
+    pub common: Stability,
+}
+
+#[derive(Args)]
+pub struct Stability {
+    /// A file of JSON, or - for standard input
+    pub file: PathBuf,
+    /// The folder for the certificates [default: the current one]
+    #[arg(long, value_name = "DIR")]
+    pub out_dir: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
@@ -94,6 +160,12 @@ pub struct Identity {
 pub struct Convert {
     #[command(flatten)]
     pub input: Input,
+    /// For a quiver, write the matrix for this slope [default: its own]
+    #[arg(long, value_name = "FRACTION", allow_hyphen_values = true)]
+    pub slope: Option<String>,
+    /// For a Brascamp-Lieb datum, write the matrix for these exponents [default: its own]
+    #[arg(long, value_name = "P1,P2,...")]
+    pub exponents: Option<String>,
     /// Where to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -160,9 +232,6 @@ pub struct Reading {
 
 #[derive(Args)]
 pub struct Solving {
-    /// Where to write the certificate, or - for standard output [default: <stem>.cbor]
-    #[arg(short, long, value_name = "CERT")]
-    pub output: Option<PathBuf>,
     /// How to find the witness
     #[arg(long, value_enum, default_value_t)]
     pub method: Method,

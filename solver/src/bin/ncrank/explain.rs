@@ -3,7 +3,7 @@
 use crate::arguments::Explain;
 use crate::failure::{BAD_INPUT, Failure, OVER_LIMIT};
 use crate::{console, source, store};
-use ncrank::internal::{Explanation, PICTURE_MARK};
+use ncrank::internal::Explanation;
 use ncrank::{CheckError, Limits};
 use ncrank_check::internal::{Claim, Report};
 
@@ -29,9 +29,11 @@ fn tell(arguments: &Explain, file: &str) -> Result<String, Failure> {
     })?;
     let explanation = Explanation::new(&certificate, arguments.factors)?;
     if let Some(path) = &arguments.svg {
-        let is_picture = path.is_file()
-            && std::fs::read(path).is_ok_and(|old| old.starts_with(PICTURE_MARK.as_bytes()));
-        store::write(path, explanation.svg().as_bytes(), arguments.force || is_picture)?;
+        store::write(
+            path,
+            explanation.svg().as_bytes(),
+            arguments.force || store::is_picture(path),
+        )?;
         if path == "-" {
             return Ok(String::new());
         }

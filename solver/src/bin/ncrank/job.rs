@@ -71,6 +71,7 @@ impl Job {
                 }
                 Plan::Write { path, replace } => (path, replace),
             };
+        store::try_folder(&path)?;
         let solution = ncrank::solve(statement, &self.options)?;
         let certificate = solution.certificate;
         self.options.progress.set_phase("encoding the certificate");
@@ -78,19 +79,29 @@ impl Job {
             rayon::join(|| certificate.encode(), || Solved::new(&certificate, path));
         if self.check {
             self.options.progress.set_phase("checking the certificate");
-            let needed = ncrank::internal::check_own(&certificate, &bytes, &Limits::default())?;
-            if !needed.is_empty() {
-                let advice = format!(
-                    "ncrank-check will stop on this certificate unless it is run as: {}",
-                    check_command(&solved.path, &needed)
-                );
-                crate::console::warning(&self.source.label(), &advice);
-            }
+            check(&certificate, &bytes, &solved.path, &self.source.label())?;
         }
         let solved =
             Solved { commutative_rank: solution.commutative_rank, verified: self.check, ..solved };
         Ok((solved, certificate, Some((bytes, replace))))
     }
+}
+
+/// Runs the checker, and warns if an auditor will have to raise a limit.
+pub fn check(
+    certificate: &Certificate,
+    bytes: &[u8],
+    path: &Path,
+    label: &str,
+) -> Result<(), Failure> {
+    let needed = ncrank::internal::check_own(certificate, bytes, &Limits::default())?;
+    if !needed.is_empty() {
+        let command = check_command(path, &needed);
+        let advice =
+            format!("ncrank-check will stop on this certificate unless it is run as: {command}");
+        crate::console::warning(label, &advice);
+    }
+    Ok(())
 }
 
 fn check_command(path: &Path, limits: &[(&str, u64)]) -> String {

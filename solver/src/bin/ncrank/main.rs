@@ -8,6 +8,7 @@ mod failure;
 mod job;
 mod solve;
 mod source;
+mod stability;
 mod store;
 mod summary;
 mod watch;
@@ -24,6 +25,8 @@ fn main() -> ExitCode {
     let outcome = std::panic::catch_unwind(|| match command {
         Command::Solve(arguments) => solve::solve(arguments),
         Command::Identity(arguments) => solve::identity(arguments),
+        Command::Quiver(arguments) => stability::quiver(arguments),
+        Command::BrascampLieb(arguments) => stability::brascamp_lieb(arguments),
         Command::Convert(arguments) => convert(arguments).map(|()| 0),
         Command::Explain(arguments) => explain::explain(&arguments).map(|()| 0),
         Command::Completions { shell } => {
@@ -37,8 +40,9 @@ fn main() -> ExitCode {
     code.unwrap_or_else(|failure| failure.code).into()
 }
 
-fn convert(Convert { input, output, force }: Convert) -> Result<(), Failure> {
-    let options = input.options()?;
+fn convert(Convert { input, slope, exponents, output, force }: Convert) -> Result<(), Failure> {
+    let mut options = input.options()?;
+    (options.slope, options.exponents) = (slope, exponents);
     let source = match (input.pencil, &input.files[..]) {
         (true, _) => Source::Pencil(input.files),
         (false, [file]) => Source::File(file.clone()),

@@ -10,12 +10,12 @@ use crate::{console, summary};
 use ncrank::ReadOptions;
 use std::collections::{BTreeMap, HashMap};
 use std::io::IsTerminal;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 const IDENTITY_FAILS: u8 = 1;
 
-pub fn solve(Solve { input, out_dir, solving }: Solve) -> Result<u8, Failure> {
+pub fn solve(Solve { input, output, out_dir, solving }: Solve) -> Result<u8, Failure> {
     let reading = input.options()?;
     let mut sources: Vec<_> = match input.pencil {
         true => vec![Source::Pencil(input.files)],
@@ -23,7 +23,7 @@ pub fn solve(Solve { input, out_dir, solving }: Solve) -> Result<u8, Failure> {
     };
     match out_dir {
         Some(folder) => many(&sources, &folder, &reading, &solving),
-        None if sources.len() == 1 => one(sources.remove(0), &reading, &solving),
+        None if sources.len() == 1 => one(sources.remove(0), output, &reading, &solving),
         None => Err(String::from(
             "several files need --out-dir DIR, or --pencil if they form one matrix",
         )
@@ -31,11 +31,11 @@ pub fn solve(Solve { input, out_dir, solving }: Solve) -> Result<u8, Failure> {
     }
 }
 
-pub fn identity(Identity { identity, reading, solving }: Identity) -> Result<u8, Failure> {
-    one(Source::identity(identity), &reading.options()?, &solving)
+pub fn identity(Identity { identity, output, reading, solving }: Identity) -> Result<u8, Failure> {
+    one(Source::identity(identity), output, &reading.options()?, &solving)
 }
 
-fn prepare(solving: &Solving) -> Result<Watch, Failure> {
+pub fn prepare(solving: &Solving) -> Result<Watch, Failure> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(solving.threads.unwrap_or(0).into());
     pool.build_global()
         .map_err(|error| Failure::new(OVER_LIMIT, format!("cannot start threads: {error}")))?;
@@ -51,8 +51,13 @@ fn job(source: Source, destination: Destination, reading: &ReadOptions, solving:
     Job { source, destination, reading: reading.clone(), options, check, force }
 }
 
-fn one(source: Source, reading: &ReadOptions, solving: &Solving) -> Result<u8, Failure> {
-    let named = solving.output.clone().or_else(|| Some(with_ending(&source.stem()?, ".cbor")));
+fn one(
+    source: Source,
+    output: Option<PathBuf>,
+    reading: &ReadOptions,
+    solving: &Solving,
+) -> Result<u8, Failure> {
+    let named = output.or_else(|| Some(with_ending(&source.stem()?, ".cbor")));
     let takes_stdout = named.as_ref().is_some_and(|path| path == "-" || path == "/dev/stdout");
     let (name, is_identity) =
         (source.name(), matches!(source, Source::IdentityFile(_) | Source::IdentityText(_)));

@@ -44,6 +44,30 @@ pub fn write(path: &Path, bytes: &[u8], replace: bool) -> Result<(), Failure> {
     })
 }
 
+/// Whether the file is a picture by ncrank, which a new one may replace.
+pub fn is_picture(path: &Path) -> bool {
+    let mark = ncrank::internal::PICTURE_MARK.as_bytes();
+    path.is_file() && std::fs::read(path).is_ok_and(|old| old.starts_with(mark))
+}
+
+/// Finds out before any work whether a file can be made there.
+pub fn try_folder(path: &Path) -> Result<(), Failure> {
+    let _writing = WRITING.read().unwrap_or_else(PoisonError::into_inner);
+    let real = path.canonicalize().unwrap_or_else(|_| path.into());
+    let name_fits = match real.symlink_metadata() {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
+        _ => Ok(()),
+    };
+    let made =
+        || tempfile::Builder::new().prefix(".ncrank-").suffix(".tmp").tempfile_in(folder_of(&real));
+    match is_stream(path) {
+        true => Ok(()),
+        false => name_fits
+            .and_then(|()| made().map(drop))
+            .map_err(|error| format!("cannot write {}: {}", path.display(), error.kind()).into()),
+    }
+}
+
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -76,7 +76,10 @@ pub fn text(solved: &Solved) -> String {
     } else {
         _ = writeln!(text, "noncommutative rank: {ncrank}");
         if let Some(rank) = solved.commutative_rank {
-            _ = writeln!(text, "commutative rank: {rank} (at a random point, not certified)");
+            _ = writeln!(
+                text,
+                "commutative rank: {rank} (at least; found at a random point, not certified)"
+            );
         }
         _ = writeln!(text, "matrix: {rows} x {cols} over {field}");
         _ = writeln!(text, "variables: {}", solved.variables);

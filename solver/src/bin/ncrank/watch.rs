@@ -57,7 +57,9 @@ impl Watch {
                 }
                 Err(RecvTimeoutError::Timeout) if self.bar && start.elapsed() > QUIET_START => {
                     draw(
-                        bar.get_or_insert_with(|| new_bar(1, "{elapsed:>4} [{bar:20}] {wide_msg}")),
+                        bar.get_or_insert_with(|| {
+                            new_bar(1000, "{elapsed:>4} [{bar:20}] {wide_msg}")
+                        }),
                         progress,
                     );
                 }
@@ -69,12 +71,11 @@ impl Watch {
     }
 }
 
-/// The bar shows how much of the upper bound the lower bound has reached.
+/// The bar shows how far the current phase has come.
 fn draw(bar: &ProgressBar, progress: &Progress) {
-    let Some((lower, upper)) = progress.bounds() else { return bar.set_message(progress.phase()) };
-    bar.set_length(upper as u64);
-    bar.set_position(lower as u64);
-    bar.set_message(format!("{lower} <= rank <= {upper}, {}", progress.phase()));
+    let bounds = progress.bounds().map(|(lower, upper)| format!("{lower} <= rank <= {upper}, "));
+    bar.set_position(progress.share_done().into());
+    bar.set_message(bounds.unwrap_or_default() + &progress.phase());
 }
 
 fn out_of_time(progress: &Progress) -> Failure {

@@ -52,12 +52,13 @@ impl Group {
         self.left == subspace.left.len() && pivots.eq(subspace.vectors().map(|vector| vector[0].0))
     }
 
-    /// Takes in one more prime, and returns the subspace over Q if it is now proved.
+    /// Takes in one more prime, and returns the subspace over Q if it is now proved. Without
+    /// `height_bits`, it returns any that the residues suggest.
     pub fn add(
         &mut self,
         prime: u64,
         subspace: &Subspace<u64>,
-        height_bits: u64,
+        height_bits: Option<u64>,
         monitor: &Monitor,
     ) -> Result<Option<Subspace<BigInt>>> {
         let field = Wide::new(prime);
@@ -87,12 +88,13 @@ impl Group {
 
     /// Each vector is a multiple of its residues, so `Y * Ai * U` is zero modulo the modulus. It is
     /// returned only if that product is smaller than the modulus, and so is zero.
-    fn reconstruct(&self, height_bits: u64, monitor: &Monitor) -> Option<Subspace<BigInt>> {
+    fn reconstruct(&self, height_bits: Option<u64>, monitor: &Monitor) -> Option<Subspace<BigInt>> {
         let bound = (&self.modulus >> 1u8).sqrt();
         let integral = |vector| monitor.check().ok().and(clear(vector, &self.modulus, &bound));
         let mut left: Vec<_> =
             self.vectors.par_iter().with_min_len(8).map(integral).collect::<Option<_>>()?;
         let right = left.split_off(self.left);
+        let Some(height_bits) = height_bits else { return Some(Subspace { left, right }) };
         let largest = left.iter().flatten().map(|entry| entry.1.bits()).max();
         let total =
             |vector: &Row<BigInt>| vector.iter().map(|entry| entry.1.abs()).sum::<BigInt>().bits();

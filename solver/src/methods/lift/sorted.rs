@@ -8,7 +8,8 @@ use crate::tools::pencil::{Sorted, Subspace};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
 use num_bigint::BigInt;
-use std::collections::BTreeSet;
+use rayon::prelude::*;
+use std::collections::{BTreeSet, VecDeque};
 
 /// After so many primes in a row that give no subspace, the one at the start was the unlucky one.
 const PATIENCE: usize = 4;
@@ -29,14 +30,20 @@ pub fn lift_sorted(
 ) -> Result<Option<Polynomial>> {
     let (height, scalars) = (height_bits(&sorted.pencil), sorted.scalar_variables().len());
     let (mut groups, mut failures) = (Vec::<(Vec<Vec<u32>>, Group)>::new(), 0);
+    let mut ready = VecDeque::new();
     for count in 1.. {
-        monitor.phase(format!("lifting the subspace to Q, prime {count}"));
-        let prime = primes::random(LIFTING, random);
-        let interpolation =
-            Interpolation::new(prime, scalars, random.for_job(count), |values: &[i64]| {
-                at(prime, values)
-            });
-        let Some((left, vectors)) = interpolation.run()? else {
+        if ready.is_empty() {
+            monitor.phase(format!("lifting the subspace to Q, prime {count}"));
+            monitor.advance(count, count + sorted.pencil.rows);
+            let draw = |job| (primes::random(LIFTING, random), random.for_job(job));
+            let jobs: Vec<_> = (count..=count + count / 8).map(draw).collect();
+            let run = |(prime, random)| {
+                let at = |values: &[i64]| at(prime, values);
+                Ok((prime, Interpolation::new(prime, scalars, random, at).run()?))
+            };
+            ready = jobs.into_par_iter().map(run).collect::<Result<_>>()?;
+        }
+        let Some((prime, Some((left, vectors)))) = ready.pop_front() else {
             failures += 1;
             if failures == PATIENCE {
                 break;
@@ -51,7 +58,7 @@ pub fn lift_sorted(
             groups.push((monomials.clone(), Group::new(&subspace)));
             groups.len() - 1
         });
-        if let Some(subspace) = groups[index].1.add(prime, &subspace, height, monitor)? {
+        if let Some(subspace) = groups[index].1.add(prime, &subspace, Some(height), monitor)? {
             return Ok(Some(Polynomial { subspace, monomials }));
         }
     }

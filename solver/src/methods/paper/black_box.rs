@@ -1,7 +1,7 @@
 //! The black-box rank increment of section 4: it sees T only through ranks of evaluations.
 
 use super::hitting_set::HittingSet;
-use super::increment::shifted;
+use super::increment::{cyclic, shifted};
 use super::oracle::{Halt, RankOracle, Rounded};
 use crate::error::Error;
 use crate::tools::arithmetic::FiniteField;
@@ -44,9 +44,12 @@ pub fn increment<F: FiniteField>(
         for (set, level) in sets.iter().zip(0..) {
             for point in set.shell(turn - level) {
                 let weight = |j: usize, letter: usize| field.power(point[j], letter as u64);
-                let candidate = shifted(witness, point.len(), weight);
-                if oracle.rank(&candidate)? > rank * candidate.size {
-                    return Ok(candidate);
+                // Closed to a cycle, a shallow point also meets deep programs. The proof needs none of these.
+                let closed = (turn == level).then(|| cyclic(field, witness, point.len(), weight));
+                for candidate in [shifted(witness, point.len(), weight)].into_iter().chain(closed) {
+                    if oracle.rank(&candidate)? > rank * candidate.size {
+                        return Ok(candidate);
+                    }
                 }
                 tried += usize::from(!set.is_complete && field.order() < SMALL_FIELD);
                 if tried > POINTS_IN_A_SMALL_FIELD {

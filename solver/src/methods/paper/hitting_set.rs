@@ -76,7 +76,7 @@ impl<F: FiniteField> HittingSet<F> {
 
     /// Each level passes one curve through w^2 points (G(x), G(x^degree_bound)) of the curve G
     /// before it, at x = omega^k * alpha.
-    fn point(&self, digits: &[u64]) -> Vec<F::Element> {
+    pub fn point(&self, digits: &[u64]) -> Vec<F::Element> {
         let field = &self.field;
         // Any distinct values serve. These start beyond 0, 1 and the nodes, which hit less.
         let value =

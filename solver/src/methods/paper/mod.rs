@@ -16,9 +16,11 @@ use crate::methods::best_point::{Examined, Point, examine};
 use crate::methods::lift::Search;
 use crate::tools::arithmetic::primes::{self, LIFTING, LONGEST};
 use crate::tools::arithmetic::{Extension, FiniteField, Narrow, with_prime_field};
+use crate::tools::pencil::closure::Route;
 use crate::tools::pencil::identity_test::{self, Outcome};
 use crate::tools::pencil::{Pencil, Reduced, Witness};
 use crate::tools::progress::Monitor;
+use crate::tools::random::Random;
 use ncrank_certs::internal::Step;
 use oracle::{Halt, Rounded};
 
@@ -27,7 +29,7 @@ pub struct Paper<'a> {
     pub names: &'a [String],
     /// Whether increments come from the hitting set, not from the nonzero monomial.
     pub black_box: bool,
-    pub monitor: &'a Monitor,
+    pub monitor: &'a Monitor<'a>,
 }
 
 impl Paper<'_> {
@@ -76,7 +78,7 @@ impl Paper<'_> {
     }
 
     fn point(&self, prime: u64, witness: Witness<i64>) -> Result<Point> {
-        match examine(self.pencil, prime, witness, true, self.monitor)? {
+        match examine(self.pencil, prime, witness, Route::PLAIN, true, self.monitor)? {
             Examined::Best(point) => Ok(point),
             _ => Err(Error::Internal("the final witness fails the identity test".into())),
         }
@@ -113,7 +115,7 @@ impl Paper<'_> {
             };
             let raised = match self.black_box {
                 true => black_box::increment(matrix, &current)?,
-                false => increment::by_word(&matrix.field, witness, &word),
+                false => increment::by_folded_word(matrix, &current, &word)?,
             };
             let raised_size = raised.size;
             current = control::shrink(matrix, rounding::round(matrix, raised)?)?;
@@ -140,7 +142,17 @@ impl Search for Paper<'_> {
         primes::ascending(if self.black_box { LONGEST } else { LIFTING / 2 })
     }
 
-    fn at_prime(&self, prime: u64, start: &Point, _: usize) -> Result<Option<Point>> {
-        self.modulo(prime, &start.witness)
+    fn at_prime(
+        &self,
+        prime: u64,
+        start: &Point,
+        _: usize,
+        monitor: &Monitor,
+    ) -> Result<Option<Point>> {
+        Paper { monitor, ..*self }.modulo(prime, &start.witness)
+    }
+
+    fn random(&self) -> Option<Random> {
+        None
     }
 }

@@ -191,6 +191,53 @@ fn the_hitting_set_hits_every_nonzero_program_of_a_small_class() {
     }
 }
 
+/// The span lemma, level by level: along the curve, the values of a product of matrices span all its
+/// coefficients. A single point, or a curve through too few, spans less.
+#[test]
+fn the_values_along_a_curve_span_the_coefficients() {
+    let (field, mut random, width) = (Wide::new(PRIME), Random::new(1, ""), 3);
+    let times = |a: &Vec<u64>, b: &Vec<u64>| -> Vec<u64> {
+        let entry = |i: usize, j: usize| {
+            (0..width).fold(0, |sum, k| {
+                field.add(sum, field.multiply(a[i * width + k], b[k * width + j]))
+            })
+        };
+        (0..width * width).map(|at| entry(at / width, at % width)).collect()
+    };
+    let mut ranks = std::collections::BTreeSet::new();
+    for levels in [1, 2, 3].repeat(12) {
+        let (set, zeros) = (HittingSet::new(&field, 2, width, levels).unwrap(), random.below(3));
+        let mut matrix = || -> Vec<u64> {
+            (0..width * width).map(|_| random.below(5).saturating_sub(zeros)).collect()
+        };
+        let layers: Vec<_> = (0..1 << levels).map(|_| [matrix(), matrix()]).collect();
+        let word = |word: usize| {
+            layers
+                .iter()
+                .enumerate()
+                .map(|(j, layer)| layer[word >> j & 1].clone())
+                .reduce(|a, b| times(&a, &b))
+                .unwrap()
+        };
+        let value = |t: u64| {
+            let point = set.point(&[&[t][..], &vec![0; levels]].concat());
+            let factor = |(layer, y): (&[Vec<u64>; 2], u64)| {
+                layer[0]
+                    .iter()
+                    .zip(&layer[1])
+                    .map(|(a, b)| field.add(*a, field.multiply(*b, y)))
+                    .collect()
+            };
+            layers.iter().zip(point).map(factor).reduce(|a, b| times(&a, &b)).unwrap()
+        };
+        let rank = |rows: Vec<Vec<u64>>| crate::tools::linalg::dense::timed_rank(&rows, PRIME).1;
+        let coefficients = rank((0..1 << layers.len()).map(word).collect());
+        assert_eq!(rank((0..20).map(value).collect()), coefficients);
+        ranks.insert(coefficients);
+    }
+    assert!(ranks.contains(&9) && ranks.len() > 2, "{ranks:?}");
+}
+
 /// For two letters, width 1 and depth 2, the degree bound is 4 and each alpha has 32 values.
 #[test]
 fn the_hitting_set_has_the_size_that_the_docs_give() {

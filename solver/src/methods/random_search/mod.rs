@@ -1,15 +1,19 @@
-//! `--method auto`: try random witnesses of growing size until one is proved best.
+//! `--method auto`: try witnesses of several kinds and of growing size, until one is proved best.
 
+mod climb;
 mod draw;
+mod parts;
 mod sparse;
 mod trial;
+mod turns;
+mod words;
 
 use crate::error::Result;
 use crate::methods::best_point::{Examined, Point};
 use crate::methods::lift::Search;
 use crate::tools::arithmetic::Narrow;
 use crate::tools::arithmetic::primes::{self, LIFTING, LONGEST};
-use crate::tools::linalg::matching::{self, Matching};
+use crate::tools::linalg::matching::Matching;
 use crate::tools::pencil::Pencil;
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
@@ -18,13 +22,15 @@ use sparse::Support;
 
 /// Up to this size or number of variables, a scalar witness is looked for properly before a sparse one of size 2.
 const SMALL_MATRIX: usize = 300;
+/// Over a small field, so many draws of the most promising kind follow each draw of a new kind.
+const REDRAWS: usize = 2;
 
 pub struct RandomSearch<'a> {
-    pencil: &'a Pencil<'a>,
-    monitor: &'a Monitor,
-    random: Random,
+    pub pencil: &'a Pencil<'a>,
+    pub monitor: &'a Monitor<'a>,
+    pub random: Random,
     /// Its size bounds the rank.
-    pub matching: Matching,
+    pub matching: &'a Matching,
 }
 
 pub struct Start {
@@ -33,19 +39,12 @@ pub struct Start {
     pub commutative_rank: Option<usize>,
 }
 
-impl<'a> RandomSearch<'a> {
-    pub fn new(pencil: &'a Pencil<'a>, random: Random, monitor: &'a Monitor) -> Result<Self> {
-        monitor.phase("matching rows to columns");
-        let matching = matching::maximum(&pencil.pattern(|_| true), monitor)?;
-        monitor.at_most(matching.pairs.len());
-        Ok(Self { pencil, monitor, random, matching })
-    }
-
+impl RandomSearch<'_> {
     /// A best witness modulo some prime.
     pub fn start(&self) -> Result<Start> {
         let mut random = self.random.clone();
         let large = self.matching.pairs.len().min(self.pencil.variables) > SMALL_MATRIX;
-        let support = Support::matched(self.pencil, &self.matching);
+        let support = Support::matched(self.pencil, self.matching);
         if let Some(support) = &support {
             for d in 1..=1 + usize::from(large) {
                 if let Some(point) = self.sparse_witness(support, d, &mut random)? {
@@ -53,6 +52,11 @@ impl<'a> RandomSearch<'a> {
                 }
             }
         }
+        self.take_turns()
+    }
+
+    fn at_random(&self) -> Result<Start> {
+        let mut random = self.random.clone();
         match self.pencil.field.prime() {
             Some(prime) => self.over_prime_field(prime, &mut random),
             None => self.over_rationals(&mut random),
@@ -65,7 +69,8 @@ impl<'a> RandomSearch<'a> {
         let (mut longer, mut d, mut scalar_rank, mut at_least) = (None, 1, None, 0);
         loop {
             let prime = primes::random(longer.unwrap_or(self.short_primes(d)), random);
-            match self.trial(Draw { prime, d, degree: 1 }, Some(&mut at_least), random)? {
+            let witness = Draw { prime, d, degree: 1 }.witness(self.pencil, |_| true, random)?;
+            match self.trial(prime, witness, Some(&mut at_least), random)? {
                 Examined::Best(point) => {
                     return Ok(Start { point, commutative_rank: scalar_rank.filter(|_| d > 1) });
                 }
@@ -83,25 +88,39 @@ impl<'a> RandomSearch<'a> {
         }
     }
 
-    /// A failure may call for larger matrices or for a larger field, so each total size is
-    /// tried in each way.
+    /// A failure may call for larger matrices, for a larger field, or for better luck. So each total
+    /// size is tried in each way, in turn with new draws of the way that has come nearest.
     fn over_prime_field(&self, prime: u64, random: &mut Random) -> Result<Start> {
         let (safe_degree, mut scalar_rank, mut at_least) = (self.safe_degree(prime), None, 0);
-        for size in 1.. {
-            for degree in (1..=safe_degree).rev().filter(|degree| size % degree == 0) {
-                let draw = Draw { prime, d: size / degree, degree };
-                for _ in 0..if size == 1 || degree < safe_degree { 3 } else { 1 } {
-                    match self.trial(draw, Some(&mut at_least), random)? {
-                        Examined::Best(point) => {
-                            let commutative_rank =
-                                scalar_rank.filter(|_| size > 1 && safe_degree == 1);
-                            return Ok(Start { point, commutative_rank });
-                        }
-                        Examined::Short(rank) if size == 1 => {
-                            scalar_rank = scalar_rank.max(Some(rank))
-                        }
-                        _ => {}
+        let parts = if safe_degree > 1 { self.parts()? } else { Vec::new() };
+        let degrees =
+            |size: usize| (1..=safe_degree).filter(move |degree| size.is_multiple_of(*degree));
+        let ways = (1..).flat_map(|size| {
+            degrees(size).map(move |degree| Draw { prime, d: size / degree, degree })
+        });
+        // The best rank for each unit of size, as a fraction, and the way that gave it.
+        let mut nearest = (0, 1, Draw { prime, d: 1, degree: 1 });
+        for way in ways {
+            let repeats = if safe_degree > 1 || way.d == 1 { REDRAWS } else { 0 };
+            for turn in 0..=repeats {
+                let draw = if turn == 0 { way } else { nearest.2 };
+                let witness = match parts.len() {
+                    0 | 1 => draw.witness(self.pencil, |_| true, random)?,
+                    _ => self.draw_by_parts(&parts, draw, random)?,
+                };
+                let size = witness.size;
+                match self.trial(prime, witness, Some(&mut at_least), random)? {
+                    Examined::Best(point) => {
+                        let commutative_rank = scalar_rank.filter(|_| size > 1 && safe_degree == 1);
+                        return Ok(Start { point, commutative_rank });
                     }
+                    Examined::Short(rank) => {
+                        scalar_rank = scalar_rank.max(Some(rank).filter(|_| size == 1));
+                        if rank * nearest.1 > nearest.0 * size {
+                            nearest = (rank, size, draw);
+                        }
+                    }
+                    Examined::Unusable => {}
                 }
             }
         }
@@ -137,15 +156,28 @@ impl Search for RandomSearch<'_> {
         std::iter::repeat_with(move || primes::random(LIFTING, &mut random))
     }
 
-    fn at_prime(&self, prime: u64, start: &Point, job: usize) -> Result<Option<Point>> {
+    fn at_prime(
+        &self,
+        prime: u64,
+        start: &Point,
+        job: usize,
+        monitor: &Monitor,
+    ) -> Result<Option<Point>> {
         let mut random = self.random.for_job(job + 1);
+        let search = RandomSearch { monitor, random: random.clone(), ..*self };
         for d in start.witness.size.. {
-            match self.trial(Draw { prime, d, degree: 1 }, None, &mut random)? {
+            let witness =
+                Draw { prime, d, degree: 1 }.witness(self.pencil, |_| true, &mut random)?;
+            match search.trial(prime, witness, None, &mut random)? {
                 Examined::Best(point) => return Ok(Some(point)),
                 Examined::Unusable => break,
                 Examined::Short(_) => {}
             }
         }
         Ok(None)
+    }
+
+    fn random(&self) -> Option<Random> {
+        Some(self.random.for_job(usize::MAX - 2))
     }
 }

@@ -38,7 +38,7 @@ impl Support {
             counts.iter().zip(&chosen).filter(|pair| *pair.1).map(|pair| pair.0).sum();
         let (is_diagonal, is_graph) =
             (present == matching.pairs.len(), counts.iter().all(|count| *count <= 2));
-        let is_useful = is_diagonal || pencil.is_sparse() && (is_graph || chosen.contains(&false));
+        let is_useful = is_diagonal || pencil.is_sparse() && is_graph;
         is_useful.then(|| Self { chosen: chosen.split_off(1), is_diagonal, is_graph })
     }
 }

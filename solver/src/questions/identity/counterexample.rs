@@ -141,9 +141,9 @@ impl Search<'_> {
             let mut matrix = Vec::new();
             for _ in 0..height? {
                 let mut row = vec![0; width?];
-                stacked
-                    .entries(rows.next()?)
-                    .try_for_each(|(b, entry)| Some(*row.get_mut(b)? = entry.try_into().ok()?))?;
+                for (b, entry) in stacked.entries(rows.next()?) {
+                    *row.get_mut(b)? = entry.try_into().ok()?;
+                }
                 matrix.push(row);
             }
             matrices.push(matrix);

@@ -1,7 +1,7 @@
 //! What else is worth knowing about a decided identity: how it fares with other shapes.
 
-use crate::{Options, check, solve};
-use ncrank_certs::internal::{Meter, Node, Parts, declarations_text};
+use crate::{Error, Options, check, solve};
+use ncrank_certs::internal::{Meter, Node, Parts, UNIT, declarations_text};
 use ncrank_certs::{Certificate, Field, Limits, Statement};
 use serde::Serialize;
 use std::fmt;
@@ -25,6 +25,8 @@ pub enum Remark {
     },
     /// A failing identity holds when the dimensions in any one of these lists are equal.
     HoldsIfEqual(Vec<Vec<String>>),
+    /// A failing identity has no known counterexample when these dimensions of small letters are 1.
+    OpenForVectors(Vec<String>),
 }
 
 /// Whatever is not known when the time is up is left out.
@@ -38,12 +40,12 @@ pub fn remarks(certificate: &Certificate, time: Duration) -> Option<Remark> {
     {
         return None;
     }
+    let options = || Options {
+        time_limit: Some(time.min(MOST_TIME).saturating_sub(start.elapsed())),
+        ..Options::default()
+    };
     let holds = |statement: Statement| {
-        let options = Options {
-            time_limit: Some(time.min(MOST_TIME).saturating_sub(start.elapsed())),
-            ..Options::default()
-        };
-        let bytes = solve(statement, &options).ok()?.certificate.encode();
+        let bytes = solve(statement, &options()).ok()?.certificate.encode();
         Some(check(&bytes, &Limits::default()).ok()?.rank() == 0)
     };
     let Some(shapes) = &statement.parts().shapes else {
@@ -66,6 +68,19 @@ pub fn remarks(certificate: &Certificate, time: Duration) -> Option<Remark> {
     }
     let names =
         |sorts: Vec<u32>| sorts.into_iter().map(|sort| shapes.name(sort).to_owned()).collect();
+    let is_of_vectors = |sort: &u32| {
+        let mut variables = statement.variables().iter().zip(&shapes.variables);
+        variables.all(|(name, x)| {
+            x.rows != *sort && (x.cols != *sort || name.starts_with(char::is_lowercase))
+        })
+    };
+    let thin: Vec<_> = (1..=count).filter(is_of_vectors).collect();
+    if let Some(vectors) =
+        merged(statement.parts(), &[&[UNIT], &thin[..]].concat()).filter(|_| !thin.is_empty())
+        && matches!(solve(vectors, &options()), Err(Error::Undecided(_)))
+    {
+        return Some(Remark::OpenForVectors(names(thin)));
+    }
     (!enough.is_empty()).then(|| Remark::HoldsIfEqual(enough.into_iter().map(names).collect()))
 }
 
@@ -94,6 +109,13 @@ impl fmt::Display for Remark {
         match self {
             Self::Rectangular { verdict, shapes } => {
                 write!(out, "with rectangular shapes it {verdict}: {}", shapes.join("; "))
+            }
+            Self::OpenForVectors(names) => {
+                write!(
+                    out,
+                    "for vectors, with {} = 1, no counterexample was found",
+                    names.join(" = ")
+                )
             }
             Self::HoldsIfEqual(lists) => {
                 let cases: Vec<_> = lists.iter().map(|names| names.join(" = ")).collect();

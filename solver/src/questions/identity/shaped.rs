@@ -41,7 +41,7 @@ enum Seen {
 struct Search<'a> {
     statement: &'a Statement,
     sorted: &'a Sorted<'a>,
-    monitor: &'a Monitor,
+    monitor: &'a Monitor<'a>,
     random: Random,
     prime: u64,
     /// The sizes at which the inverses exist meet these.
@@ -258,7 +258,7 @@ impl Search<'_> {
         Err(match last_singular {
             Some(group) if is_defined_nowhere => self.undefined(group),
             Some(group) => Error::Undecided(format!("inv({}) would exist if a dimension 1 were larger, yet no point with 1 was found at which it does", self.inverted(group))),
-            None => Error::Undecided("the identity would be false if a dimension 1 were larger, yet no counterexample was found with 1. A 1 x 1 matrix equals its transpose and commutes, which a proof here cannot use: write such factors in one way".into()),
+            None => Error::Undecided("the identity would be false if a dimension 1 were larger, yet no counterexample was found with 1. A 1 x 1 matrix equals its transpose and commutes, which a proof here cannot use: a form with such a factor transposed, or in another place, may be decided".into()),
         })
     }
 

@@ -26,7 +26,7 @@ pub trait FiniteField: Clone + Send + Sync {
     /// The default is zero.
     type Element: Copy + Default + Eq + Debug + Send + Sync + Into<u64>;
     /// A sum of products that has not been reduced yet.
-    type Sum: Copy + Default + Send;
+    type Sum: Copy + Default + PartialEq + Send;
 
     fn characteristic(&self) -> u64;
     fn order(&self) -> u64;

@@ -47,6 +47,9 @@ fn eliminate<F: FiniteField>(
         if height > 1 {
             monitor.check()?;
         }
+        if height == DEPTH {
+            monitor.advance(top, rows.len());
+        }
         let (first, bottom) = (swaps.len(), rows.len().min(top + height));
         eliminate(field, &mut rows[top..bottom], swaps, smaller, monitor)?;
         let (done, below) = rows.split_at_mut(bottom);

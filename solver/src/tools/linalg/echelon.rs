@@ -5,10 +5,12 @@ use super::line::{Line, Row};
 use crate::error::Result;
 use crate::tools::arithmetic::FiniteField;
 use crate::tools::progress::Monitor;
-use std::{cmp::Reverse, collections::BinaryHeap};
 
 const NO_PIVOT: u32 = u32::MAX;
+/// Visiting a row costs as much as so many entries.
+const ROW_OVERHEAD: usize = 50;
 
+#[derive(Clone)]
 pub struct PivotRow<E> {
     pub column: u32,
     pub pivot: E,
@@ -17,11 +19,16 @@ pub struct PivotRow<E> {
     pub tail: Line<E>,
 }
 
+#[derive(Clone)]
 pub struct Echelon<F: FiniteField> {
     pub field: F,
     pub rows: Vec<PivotRow<F::Element>>,
     /// For each column, the row that has its pivot there.
     places: Vec<u32>,
+    /// The entries of all rows, and how many of them reductions have gone through since `tidy` ran.
+    stored: usize,
+    traversed: usize,
+    patience: usize,
 }
 
 /// `vector = multipliers * rows + remainder`, where the remainder is zero at every pivot.
@@ -32,7 +39,14 @@ pub struct Reduction<E> {
 
 impl<F: FiniteField> Echelon<F> {
     pub fn new(field: &F, width: usize) -> Self {
-        Self { field: field.clone(), rows: Vec::new(), places: vec![NO_PIVOT; width] }
+        Self {
+            field: field.clone(),
+            rows: Vec::new(),
+            places: vec![NO_PIVOT; width],
+            stored: 0,
+            traversed: 0,
+            patience: 4,
+        }
     }
 
     pub fn rank(&self) -> usize {
@@ -60,9 +74,14 @@ impl<F: FiniteField> Echelon<F> {
     }
 
     pub fn push_parts(&mut self, column: u32, pivot: F::Element, tail: Line<F::Element>) {
-        self.places[column as usize] = self.rows.len() as u32;
         let inverse = if pivot == self.field.one() { pivot } else { self.field.invert(pivot) };
-        self.rows.push(PivotRow { column, pivot, inverse, tail });
+        self.push_row(PivotRow { column, pivot, inverse, tail });
+    }
+
+    pub fn push_row(&mut self, row: PivotRow<F::Element>) {
+        self.places[row.column as usize] = self.rows.len() as u32;
+        self.stored += row.tail.stored() + ROW_OVERHEAD;
+        self.rows.push(row);
     }
 
     /// Adds a vector to the span, and returns whether it was outside. `choose` picks the pivot by
@@ -73,20 +92,94 @@ impl<F: FiniteField> Echelon<F> {
         choose: fn(usize) -> usize,
         sums: &mut Accumulator<F>,
     ) -> bool {
-        let Reduction { multipliers, remainder } = self.reduce(vector, sums);
-        // A short vector that went through many rows has followed a chain. The next one would too,
-        // so the rows on it are reduced, as union-find shortens its paths.
-        if multipliers.len() > 16 + 4 * vector.len() {
-            multipliers
-                .iter()
-                .rev()
-                .for_each(|(place, _)| self.normalize_row(*place as usize, sums));
-        }
+        sums.add(self.field.one(), vector);
+        let remainder = self.remainder_of(sums);
         let length = remainder.len();
         if length > 0 {
             self.push(remainder, choose(length));
         }
         length > 0
+    }
+
+    /// What is left of the sums outside the span. It ends their use.
+    pub fn remainder_of(&mut self, sums: &mut Accumulator<F>) -> Row<F::Element> {
+        let length = sums.touched();
+        let Reduction { multipliers, remainder } = self.reduce_sums(sums);
+        // A short vector that went through many rows has followed a chain. The next one would too,
+        // so the rows on it are reduced, as union-find shortens its paths.
+        if multipliers.len() > 4 + 3 * length {
+            multipliers
+                .iter()
+                .rev()
+                .for_each(|(place, _)| self.normalize_row(*place as usize, sums));
+        }
+        self.traversed += multipliers
+            .iter()
+            .map(|(place, _)| self.rows[*place as usize].tail.stored())
+            .sum::<usize>();
+        if self.traversed > self.patience.saturating_mul(self.stored) {
+            self.tidy(sums);
+        }
+        remainder
+    }
+
+    /// Long rows often span a space whose reduced form is sparse. If this one is not, the next try
+    /// comes much later.
+    fn tidy(&mut self, sums: &mut Accumulator<F>) {
+        (0..self.rank()).rev().for_each(|index| self.normalize_row(index, sums));
+        let stored = self.rows.iter().map(|row| row.tail.stored() + ROW_OVERHEAD).sum::<usize>();
+        self.patience =
+            if 8 * stored < 7 * self.stored { 4 } else { self.patience.saturating_mul(8) };
+        (self.stored, self.traversed) = (stored, 0);
+    }
+
+    /// The last row, or the vector that it came from if that is no longer.
+    pub fn newest_or(&self, vector: &[(u32, F::Element)]) -> Row<F::Element> {
+        match self.rows.last().filter(|row| 2 * row.tail.stored() < vector.len()) {
+            Some(row) => row.tail.entries().chain([(row.column, row.pivot)]).collect(),
+            None => vector.to_vec(),
+        }
+    }
+
+    pub fn add_combination(
+        &self,
+        mut weight: impl FnMut() -> F::Element,
+        sums: &mut Accumulator<F>,
+    ) {
+        for row in &self.rows {
+            let weight = weight();
+            sums.add(weight, &[(row.column, row.pivot)]);
+            sums.add_line(weight, &row.tail);
+        }
+    }
+
+    /// The reduced echelon form, if each pivot is the first entry of its row.
+    pub fn basis(&mut self, monitor: &Monitor) -> Result<Vec<Row<u64>>> {
+        self.normalize(&mut Accumulator::new(&self.field, self.width()), monitor)?;
+        let rows = self.places.iter().filter_map(|place| self.rows.get(*place as usize));
+        let numbers = |row: &PivotRow<F::Element>| {
+            [(row.column, 1)]
+                .into_iter()
+                .chain(row.tail.entries().map(|(j, x)| (j, x.into())))
+                .collect()
+        };
+        Ok(rows.map(numbers).collect())
+    }
+
+    /// The vectors orthogonal to the rows. If each pivot is the last entry of its row, they are in
+    /// reduced echelon form.
+    pub fn annihilator(&mut self, monitor: &Monitor) -> Result<Vec<Row<u64>>> {
+        self.normalize(&mut Accumulator::new(&self.field, self.width()), monitor)?;
+        let unit =
+            |column: u32| Vec::from_iter(self.place(column).is_none().then_some((column, 1)));
+        let mut vectors: Vec<_> = (0..self.width() as u32).map(unit).collect();
+        for row in self.places.iter().filter_map(|place| self.rows.get(*place as usize)) {
+            for (column, entry) in row.tail.entries() {
+                vectors[column as usize].push((row.column, self.field.negate(entry).into()));
+            }
+        }
+        vectors.retain(|vector| !vector.is_empty());
+        Ok(vectors)
     }
 
     /// Both parts come out in ascending order.
@@ -100,22 +193,24 @@ impl<F: FiniteField> Echelon<F> {
     }
 
     fn reduce_sums(&self, sums: &mut Accumulator<F>) -> Reduction<F::Element> {
-        let (mut waiting, mut multipliers) = (BinaryHeap::new(), Vec::new());
-        loop {
-            waiting.extend(sums.new_columns().iter().filter_map(|j| self.place(*j).map(Reverse)));
-            let Some(Reverse(place)) = waiting.pop() else { break };
-            let row = &self.rows[place as usize];
-            if let Some(entry) = sums.take(row.column) {
-                let factor = self.field.multiply(entry, row.inverse);
-                multipliers.push((place, factor));
-                sums.add_line(self.field.negate(factor), &row.tail);
-            }
-        }
+        let mut multipliers = Vec::new();
+        sums.in_order(
+            self.rank() as u32,
+            |column| self.place(column),
+            |place, sums| {
+                let row = &self.rows[place as usize];
+                if let Some(entry) = sums.take(row.column) {
+                    let factor = self.field.multiply(entry, row.inverse);
+                    multipliers.push((place, factor));
+                    sums.add_line(self.field.negate(factor), &row.tail);
+                }
+            },
+        );
         Reduction { multipliers, remainder: sums.finish() }
     }
 
     /// Clears every pivot column in the other rows, and scales the pivots to 1.
-    pub fn normalize(&mut self, sums: &mut Accumulator<F>, monitor: &Monitor) -> Result<()> {
+    fn normalize(&mut self, sums: &mut Accumulator<F>, monitor: &Monitor) -> Result<()> {
         for index in (0..self.rank()).rev() {
             monitor.check()?;
             self.normalize_row(index, sums);
@@ -124,6 +219,11 @@ impl<F: FiniteField> Echelon<F> {
     }
 
     fn normalize_row(&mut self, index: usize, sums: &mut Accumulator<F>) {
+        let row = &self.rows[index];
+        if row.pivot == self.field.one() && row.tail.entries().all(|(j, _)| self.place(j).is_none())
+        {
+            return;
+        }
         sums.add_line(self.rows[index].inverse, &self.rows[index].tail);
         let tail = Line::new(self.reduce_sums(sums).remainder);
         let row = &mut self.rows[index];

@@ -30,6 +30,14 @@ impl<E: Copy + Default + PartialEq> Line<E> {
         }
     }
 
+    /// The number of entries, with the zeros that are stored.
+    pub fn stored(&self) -> usize {
+        match self {
+            Self::Sparse(row) => row.len(),
+            Self::Dense(_, entries) => entries.len(),
+        }
+    }
+
     /// The nonzero entries.
     pub fn entries(&self) -> impl Iterator<Item = (u32, E)> {
         let (sparse, first, dense) = match self {

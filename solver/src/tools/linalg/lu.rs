@@ -2,14 +2,13 @@
 
 use super::accumulator::Accumulator;
 use super::dense::{self, DenseRow};
-use super::echelon::Echelon;
+use super::echelon::{Echelon, PivotRow};
 use super::line::{Line, Row};
 use super::markowitz::{self, ActiveRow, Factors};
 use crate::error::Result;
 use crate::tools::arithmetic::FiniteField;
 use crate::tools::{memory, progress::Monitor};
 use rayon::prelude::*;
-use std::collections::BinaryHeap;
 
 pub type Lu<F> = Factors<F>;
 
@@ -54,8 +53,8 @@ impl<F: FiniteField> Lu<F> {
         while !waiting.is_empty() {
             if lu.rank() > 0 {
                 for row in &mut waiting {
-                    monitor.check()?;
                     lu.catch_up(row, &mut sums);
+                    monitor.spend(sums.take_work())?;
                 }
             }
             waiting.retain(|row| !row.entries.is_empty());
@@ -68,6 +67,40 @@ impl<F: FiniteField> Lu<F> {
 
     pub fn rank(&self) -> usize {
         self.upper.rank()
+    }
+
+    pub fn entries(&self) -> usize {
+        let lower =
+            self.lower.iter().map(Vec::len).chain(self.dense_lower.iter().map(Line::stored));
+        lower.chain(self.upper.rows.iter().map(|row| row.tail.stored() + 1)).sum()
+    }
+
+    /// The factorization of the transposed matrix.
+    pub fn transposed(&self) -> Self {
+        let field = &self.upper.field;
+        let (mut lower, mut tails) =
+            (vec![Row::new(); self.upper.width()], vec![Row::new(); self.rank()]);
+        for (row, place) in self.upper.rows.iter().zip(0..) {
+            row.tail
+                .entries()
+                .for_each(|(j, x)| lower[j as usize].push((place, field.multiply(x, row.inverse))));
+        }
+        for ((sparse, dense), i) in self.lower.iter().zip(&self.dense_lower).zip(0..) {
+            for (place, x) in sparse.iter().copied().chain(dense.entries()) {
+                tails[place as usize]
+                    .push((i, field.multiply(x, self.upper.rows[place as usize].pivot)));
+            }
+        }
+        let mut upper = Echelon::new(field, self.lower.len());
+        for ((tail, row), column) in tails.into_iter().zip(&self.upper.rows).zip(&self.pivot_rows) {
+            upper.push_row(PivotRow { column: *column, tail: Line::new(tail), ..*row });
+        }
+        Self {
+            lower: vec![Row::new(); lower.len()],
+            dense_lower: lower.into_iter().map(Line::new).collect(),
+            upper,
+            pivot_rows: self.upper.rows.iter().map(|row| row.column).collect(),
+        }
     }
 
     /// Keeps at most so many pivots. Only the factors of their minor stay meaningful.
@@ -98,6 +131,9 @@ impl<F: FiniteField> Lu<F> {
         columns.iter().zip(0..).for_each(|(column, place)| places[*column as usize] = place);
         let (height, width) = (rows.len(), columns.len());
         let purpose = || format!("eliminating a dense {height} x {width} block");
+        // The checker will multiply the factors out, which is counted too.
+        let area = height as u64 * width as u64;
+        monitor.spend(area.saturating_mul(height.min(width) as u64 / 32 + 10))?;
         memory::require(height * width, 16 + 4 * size_of::<F::Element>(), purpose)?;
 
         let pack = |row: ActiveRow<_>| {
@@ -175,16 +211,19 @@ impl<F: FiniteField> Lu<F> {
 
     /// `sums / L`, with its entries at the rows of the matrix and in no order.
     fn divide_by_lower(&self, sums: &mut Accumulator<F>) -> Row<F::Element> {
-        let (mut waiting, mut solution) = (BinaryHeap::new(), Row::new());
-        loop {
-            waiting.extend(sums.new_columns().iter().rev().copied());
-            let Some(place) = waiting.pop() else { break };
-            if let Some(entry) = sums.take(place) {
-                let row = self.pivot_rows[place as usize];
-                solution.push((row, entry));
-                self.subtract_multipliers(entry, row, sums);
-            }
-        }
+        let (rank, mut solution) = (self.rank() as u32, Row::new());
+        sums.in_order(
+            rank,
+            |place| Some(rank - 1 - place),
+            |from_end, sums| {
+                let place = rank - 1 - from_end;
+                if let Some(entry) = sums.take(place) {
+                    let row = self.pivot_rows[place as usize];
+                    solution.push((row, entry));
+                    self.subtract_multipliers(entry, row, sums);
+                }
+            },
+        );
         sums.finish();
         solution
     }

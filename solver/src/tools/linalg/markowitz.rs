@@ -41,6 +41,8 @@ struct Active<E> {
     /// Columns by priority, and rows with one entry. Both may hold outdated items.
     shortest: BinaryHeap<Reverse<(u32, u32, u32)>>,
     singletons: Vec<u32>,
+    /// The count with which each column is in `shortest`. It is at most the true one.
+    queued: Vec<u32>,
     height: usize,
     width: usize,
     entries: usize,
@@ -56,18 +58,19 @@ pub fn eliminate<F: FiniteField>(
 ) -> Result<Vec<ActiveRow<F::Element>>> {
     let mut active = Active::new(rows, factors.upper.width());
     if !active.is_dense() {
+        monitor.spend(40 * active.entries as u64 + 400 * active.height as u64)?;
         active.index();
     }
     // The pivot row by column, and the last update that met each column.
     let mut spread = vec![F::Element::default(); active.counts.len()];
     let mut met = vec![0u64; active.counts.len()];
-    let (mut updates, mut next_check, mut approved) = (0, 0, active.entries);
+    let (mut updates, mut work, mut approved) = (0, 0, active.entries);
     while !active.is_dense()
         && let Some((index, column)) = active.choose(monitor)?
     {
-        if updates >= next_check {
-            monitor.check()?;
-            next_check = updates + 1000;
+        if work > 100_000 {
+            monitor.advance(factors.upper.rank(), factors.upper.rank() + active.height);
+            monitor.spend(std::mem::take(&mut work))?;
         }
         if active.entries > 2 * approved {
             approved = active.entries;
@@ -88,7 +91,7 @@ pub fn eliminate<F: FiniteField>(
                 active.height -= 1;
                 for &(column, _) in &row {
                     active.forget(column);
-                    active.shortest.push(active.priority(column));
+                    active.queue(column);
                 }
                 waiting.push(ActiveRow {
                     id: active.rows[holder as usize].id,
@@ -101,6 +104,7 @@ pub fn eliminate<F: FiniteField>(
                     .push((place as u32, factor));
                 active.forget(column);
                 updates += 1;
+                work += 5 * (row.len() + entries.len()) as u64 + 50;
                 let (factor, mut cancelled) = (field.negate(factor), false);
                 for (column, entry) in &mut row {
                     *entry = field.add(*entry, field.multiply(factor, spread[*column as usize]));
@@ -125,7 +129,7 @@ pub fn eliminate<F: FiniteField>(
         }
         for &(column, _) in &entries {
             spread[column as usize] = field.zero();
-            active.shortest.push(active.priority(column));
+            active.queue(column);
         }
         factors.upper.push_parts(column, pivot, Line::new(entries));
     }
@@ -147,6 +151,7 @@ impl<E> Active<E> {
             blocks: Vec::new(),
             shortest: BinaryHeap::new(),
             singletons: Vec::new(),
+            queued: Vec::new(),
         }
     }
 
@@ -166,6 +171,17 @@ impl<E> Active<E> {
         let in_use =
             (0..self.counts.len() as u32).filter(|column| self.counts[*column as usize] > 0);
         self.shortest = in_use.map(|column| self.priority(column)).collect();
+        self.queued =
+            self.counts.iter().map(|count| if *count == 0 { u32::MAX } else { *count }).collect();
+    }
+
+    /// A column that has grown keeps its early place, and is moved back when its turn comes.
+    fn queue(&mut self, column: u32) {
+        let count = self.counts[column as usize];
+        if (1..self.queued[column as usize]).contains(&count) {
+            self.queued[column as usize] = count;
+            self.shortest.push(self.priority(column));
+        }
     }
 
     fn priority(&self, column: u32) -> Reverse<(u32, u32, u32)> {
@@ -202,7 +218,12 @@ impl<E> Active<E> {
         while self.height > 0
             && let Some(Reverse((_, count, column))) = self.shortest.pop()
         {
-            if count == 0 || count != self.counts[column as usize] {
+            if count != self.queued[column as usize] {
+                continue;
+            }
+            self.queued[column as usize] = u32::MAX;
+            if count != self.counts[column as usize] {
+                self.queue(column);
                 continue;
             } else if count == 1 || !self.blocks.is_empty() {
                 return Ok(self.best_row(column).map(|index| (index, column)));

@@ -8,7 +8,7 @@ mod line;
 mod lu;
 mod markowitz;
 pub mod matching;
-mod triangular;
+pub mod triangular;
 
 pub use accumulator::Accumulator;
 pub use echelon::Echelon;

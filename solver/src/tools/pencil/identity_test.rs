@@ -121,28 +121,6 @@ impl<F: FiniteField> Closure<F> {
     /// Y, and the annihilator of W.
     pub fn into_subspace(self, monitor: &Monitor) -> Result<Subspace<u64>> {
         let Self { mut sources, mut images, .. } = self;
-        let field = sources.field.clone();
-        let mut sums = Accumulator::new(&field, sources.width().max(images.width()));
-        sources.normalize(&mut sums, monitor)?;
-        images.normalize(&mut sums, monitor)?;
-
-        let mut right = vec![Row::new(); images.width()];
-        for column in (0..images.width() as u32).filter(|column| images.place(*column).is_none()) {
-            right[column as usize].push((column, 1));
-        }
-        images.rows.sort_unstable_by_key(|row| row.column);
-        for row in &images.rows {
-            for (column, entry) in row.tail.entries() {
-                right[column as usize].push((row.column, field.negate(entry).into()));
-            }
-        }
-        right.retain(|vector| !vector.is_empty());
-
-        sources.rows.sort_unstable_by_key(|row| row.column);
-        let left = sources.rows.iter().map(|row| {
-            let tail = row.tail.entries().map(|(column, entry)| (column, entry.into()));
-            std::iter::once((row.column, 1)).chain(tail).collect()
-        });
-        Ok(Subspace { left: left.collect(), right })
+        Ok(Subspace { left: sources.basis(monitor)?, right: images.annihilator(monitor)? })
     }
 }

@@ -1,10 +1,13 @@
 //! The linear matrix T under study, its evaluation, and the identity test that all methods share.
 
+pub mod closure;
 pub mod identity_test;
 mod reduced;
+pub mod sampling;
 mod sizing;
 mod sorted;
 mod subspace;
+mod walk;
 mod witness;
 
 pub use reduced::Reduced;
@@ -16,9 +19,8 @@ pub use witness::Witness;
 use crate::error::Result;
 use crate::tools::linalg::matching::Pattern;
 use crate::tools::memory;
-use ncrank_certs::Limits;
 use ncrank_certs::internal::{Indices, Linear, Meter, Parts, Term, linearize};
-use rayon::prelude::*;
+use ncrank_certs::{Field, Limits};
 use std::borrow::Cow;
 use std::ops::{Deref, Range};
 use std::sync::OnceLock;
@@ -27,7 +29,8 @@ use std::sync::OnceLock;
 pub struct Pencil<'a> {
     linear: Linear<'a>,
     row_starts: Vec<usize>,
-    slots: OnceLock<Slots>,
+    /// For the columns, and for the rows.
+    slots: [OnceLock<Slots>; 2],
 }
 
 /// A numbering of the nonzero columns of A1, A2, ..., in that order.
@@ -55,7 +58,7 @@ impl<'a> Pencil<'a> {
     }
 
     fn new(linear: Linear<'a>) -> Self {
-        Self { row_starts: linear.terms.row_starts(linear.rows), linear, slots: OnceLock::new() }
+        Self { row_starts: linear.terms.row_starts(linear.rows), linear, slots: Default::default() }
     }
 
     /// The indices of the terms in a row.
@@ -73,7 +76,11 @@ impl<'a> Pencil<'a> {
     }
 
     pub fn is_sparse(&self) -> bool {
-        self.terms.count() * 8 < self.rows * self.cols
+        self.is_sparse_with(self.terms.count())
+    }
+
+    pub fn is_sparse_with(&self, entries: usize) -> bool {
+        entries.saturating_mul(8) < self.rows.saturating_mul(self.cols)
     }
 
     /// The positions of the terms whose variable is wanted. Variable 0 is the constant.
@@ -84,19 +91,21 @@ impl<'a> Pencil<'a> {
         Pattern::new(self.cols, (0..self.rows).map(columns))
     }
 
-    /// For format 1.
-    pub fn transposed(&self) -> Pencil<'static> {
-        let swap = |term: Term| Term { row: term.col, col: term.row, ..term };
-        let mut terms: Vec<_> = self.terms.iter().map(swap).collect();
-        terms.par_sort_unstable_by_key(Term::key);
-        let Linear { field, rows, cols, variables, auxiliary, .. } = self.linear;
+    /// A matrix of format 1.
+    pub fn from_terms(
+        field: Field,
+        (rows, cols): (usize, usize),
+        variables: usize,
+        mut terms: Vec<Term>,
+    ) -> Pencil<'static> {
+        terms.sort_unstable_by_key(Term::key);
         let (terms, indices) = (Cow::Owned(terms.into_iter().collect()), Indices::default());
         Pencil::new(Linear {
             field,
-            rows: cols,
-            cols: rows,
+            rows,
+            cols,
             variables,
-            auxiliary,
+            auxiliary: 0,
             terms,
             shapes: None,
             indices,
@@ -104,17 +113,27 @@ impl<'a> Pencil<'a> {
     }
 
     pub fn slots(&self) -> &Slots {
-        self.slots.get_or_init(|| {
-            let keyed =
-                (0..self.terms.count()).map(|term| ((self.variable(term), self.col(term)), term));
-            let mut keyed: Vec<_> = keyed.filter(|((variable, _), _)| *variable != 0).collect();
-            keyed.sort_unstable_by_key(|(key, _)| *key);
-            let mut slots = Slots { of_term: vec![0; self.terms.count()], keys: Vec::new() };
-            for same in keyed.chunk_by(|a, b| a.0 == b.0) {
-                same.iter().for_each(|(_, index)| slots.of_term[*index] = slots.keys.len() as u32);
-                slots.keys.push(same[0].0);
-            }
-            slots
+        self.slots[0].get_or_init(|| self.number_lines(|term| self.col(term)))
+    }
+
+    /// The same for the nonzero rows.
+    pub fn row_slots(&self) -> &Slots {
+        self.slots[1].get_or_init(|| {
+            let rows: Vec<_> =
+                (0..self.rows).flat_map(|i| self.row(i).map(move |_| i as u32)).collect();
+            self.number_lines(|term| rows[term])
         })
+    }
+
+    fn number_lines(&self, line: impl Fn(usize) -> u32) -> Slots {
+        let keyed = (0..self.terms.count()).map(|term| ((self.variable(term), line(term)), term));
+        let mut keyed: Vec<_> = keyed.filter(|((variable, _), _)| *variable != 0).collect();
+        keyed.sort_unstable_by_key(|(key, _)| *key);
+        let mut slots = Slots { of_term: vec![0; self.terms.count()], keys: Vec::new() };
+        for same in keyed.chunk_by(|a, b| a.0 == b.0) {
+            same.iter().for_each(|(_, index)| slots.of_term[*index] = slots.keys.len() as u32);
+            slots.keys.push(same[0].0);
+        }
+        slots
     }
 }

@@ -16,12 +16,12 @@ pub struct Reduced<'a, F: FiniteField> {
     pub pencil: &'a Pencil<'a>,
     /// One for each term of the pencil.
     pub coefficients: Vec<F::Element>,
-    pub monitor: &'a Monitor,
+    pub monitor: &'a Monitor<'a>,
 }
 
 impl<'a, F: FiniteField> Reduced<'a, F> {
     /// `None` if the characteristic divides a denominator.
-    pub fn new(field: F, pencil: &'a Pencil<'a>, monitor: &'a Monitor) -> Option<Self> {
+    pub fn new(field: F, pencil: &'a Pencil<'a>, monitor: &'a Monitor<'a>) -> Option<Self> {
         let prime = field.characteristic();
         let mut coefficients = vec![field.zero(); pencil.terms.count()];
         coefficients.par_chunks_mut(PARALLEL_FROM).enumerate().try_for_each(
@@ -47,6 +47,7 @@ impl<'a, F: FiniteField> Reduced<'a, F> {
         let filled = witness.entries.iter().filter(|entry| **entry != self.field.zero()).count();
         let per_term = filled.div_ceil(pencil.variables.max(1)).max(d);
         let entries = (pencil.terms.count() * per_term).min(height * width);
+        self.monitor.spend((3 * pencil.terms.count() * d * d + 50 * height) as u64)?;
         memory::require(entries + 6 * (height + width), 32, purpose)?;
 
         let rows_per_task = (PARALLEL_FROM * height / entries.max(1)).max(1);

@@ -40,6 +40,7 @@ impl<T: Copy + Default + PartialEq> Witness<T> {
         Witness { size: self.size, entries: self.entries.iter().copied().map(convert).collect() }
     }
 
+    #[cfg(test)]
     pub fn transposed(&self) -> Self {
         Self::from_fn(self.variables(), self.size, |variable, a, b| self.row(variable, b)[a])
     }
