@@ -18,8 +18,9 @@ use std::collections::VecDeque;
 pub struct Reduction {
     /// `None` if no weight is positive or none is negative. Then there is nothing to prove.
     pub statement: Option<Statement>,
-    /// The vertices of negative weight. The rows of T are their bases, one after another.
-    pub row_vertices: Vec<usize>,
+    /// The vertices of negative and of positive weight. Their bases are the rows and the columns of T.
+    pub sinks: Vec<usize>,
+    pub sources: Vec<usize>,
 }
 
 impl Representation {
@@ -30,7 +31,7 @@ impl Representation {
         };
         let (sinks, sources) = (vertices(&|w| *w < BigInt::ZERO), vertices(&|w| *w > BigInt::ZERO));
         if sinks.is_empty() || sources.is_empty() {
-            return Ok(Reduction { statement: None, row_vertices: sinks });
+            return Ok(Reduction { statement: None, sinks, sources });
         }
         self.require_modest(&weights, [&sinks, &sources], limits)?;
 
@@ -73,7 +74,7 @@ impl Representation {
         }
         let statement = Statement::read((text + &entries).as_bytes(), None, limits)
             .map_err(|error| error.message)?;
-        Ok(Reduction { statement: Some(statement), row_vertices: sinks })
+        Ok(Reduction { statement: Some(statement), sinks, sources })
     }
 
     /// For each vertex t, the span of the maps of all paths from s to t, each map written row by row.

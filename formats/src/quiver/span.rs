@@ -80,17 +80,19 @@ impl Span {
         true
     }
 
-    /// The vectors orthogonal to it.
-    pub fn annihilator(&self) -> Self {
-        let mut orthogonal = Self::new(self.field, self.length);
-        for free in (0..self.length).filter(|j| self.rows.iter().all(|row| row.0 != *j)) {
+    /// A basis of the vectors orthogonal to it.
+    pub fn annihilator(&self) -> Vec<Vector> {
+        let orthogonal = |free: usize| {
             let mut vector = vec![Number::ZERO; self.length];
             vector[free] = Number::ONE;
             for (place, row) in &self.rows {
                 vector[*place] = in_field(self.field, minus(&Number::ZERO, &row[free]));
             }
-            orthogonal.insert(&vector);
-        }
-        orthogonal
+            vector
+        };
+        (0..self.length)
+            .filter(|j| self.rows.iter().all(|row| row.0 != *j))
+            .map(orthogonal)
+            .collect()
     }
 }

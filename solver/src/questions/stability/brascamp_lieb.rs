@@ -5,7 +5,7 @@ use super::{Proof, Setting, basis_text, sign, span_text, tuple};
 use crate::error::Result;
 use ncrank_certs::Certificate;
 use ncrank_certs::internal::Number;
-use ncrank_formats::internal::{Datum, Representation, Span, minus, product, weigh};
+use ncrank_formats::internal::{Arrow, Datum, Representation, Span, Vector, minus, product, weigh};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use serde::Serialize;
@@ -48,10 +48,10 @@ pub struct Inequality {
 }
 
 impl Inequality {
-    fn of(space: &Span, star: &Representation) -> Self {
-        let image = |arrow: &ncrank_formats::internal::Arrow| {
+    fn of(space: &[Vector], star: &Representation) -> Self {
+        let image = |arrow: &Arrow| {
             let mut image = Span::new(star.field, arrow.matrix.len());
-            for vector in space.basis() {
+            for vector in space {
                 let entry =
                     |row: &Vec<Number>| product(star.field, row, vector.chunks(1), 1).remove(0);
                 image.insert(&arrow.matrix.iter().map(entry).collect::<Vec<_>>());
@@ -59,7 +59,7 @@ impl Inequality {
             image.dimension()
         };
         Self {
-            dimension: space.dimension(),
+            dimension: space.len(),
             images: star.arrows.iter().map(image).collect(),
             basis: basis_text(space),
         }

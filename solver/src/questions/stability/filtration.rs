@@ -3,7 +3,7 @@
 use super::{Heaviest, Proof, Setting, basis_text, span_text, tuple};
 use crate::error::Result;
 use ncrank_certs::internal::Number;
-use ncrank_formats::internal::{Quiver, Span, weigh};
+use ncrank_formats::internal::{Quiver, Vector, weigh};
 use serde::Serialize;
 use std::fmt;
 
@@ -37,9 +37,13 @@ pub struct Subrepresentation {
 }
 
 impl Subrepresentation {
-    fn new(spaces: &[Span], slope: &Number) -> Self {
-        let dims = spaces.iter().map(Span::dimension).collect();
-        Self { dims, slope: slope.to_string(), bases: spaces.iter().map(basis_text).collect() }
+    fn new(spaces: &[Vec<Vector>], slope: &Number) -> Self {
+        let dims = spaces.iter().map(Vec::len).collect();
+        Self {
+            dims,
+            slope: slope.to_string(),
+            bases: spaces.iter().map(|basis| basis_text(basis)).collect(),
+        }
     }
 }
 

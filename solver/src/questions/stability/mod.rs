@@ -37,14 +37,15 @@ pub struct Setting<'a> {
 
 /// The greatest of the subrepresentations that have the highest weight.
 struct Heaviest {
-    spaces: Vec<Span>,
+    /// A basis at each vertex.
+    spaces: Vec<Vec<Vector>>,
     /// `None` if the weights are not of both signs.
     certificate: Option<Certificate>,
 }
 
 impl Heaviest {
     fn dims(&self) -> Vec<usize> {
-        self.spaces.iter().map(Span::dimension).collect()
+        self.spaces.iter().map(Vec::len).collect()
     }
 }
 
@@ -53,8 +54,8 @@ impl<'a> Setting<'a> {
         Self { options, limits, start: Instant::now(), known: RefCell::default() }
     }
 
-    /// The vectors of the least Y are linear forms on the vertices of negative weight. The answer is
-    /// where they vanish, and all that they give when composed with paths.
+    /// It is the greatest U where the weight is positive, and the kernel of the least Y where it is
+    /// negative. Elsewhere it is all that no path takes out of those.
     fn heaviest(&self, representation: &Representation, weights: &[Number]) -> Result<Heaviest> {
         if self.options.upper == Upper::Pit {
             return Err(Error::Unsupported(
@@ -62,7 +63,7 @@ impl<'a> Setting<'a> {
             ));
         }
         let Representation { field, dims, arrows } = representation;
-        let Reduction { statement, row_vertices } =
+        let Reduction { statement, sinks, sources } =
             representation.reduce(weights, self.limits).map_err(Error::TooLarge)?;
         let time_limit =
             self.options.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed()));
@@ -73,42 +74,62 @@ impl<'a> Setting<'a> {
             })
             .transpose()?;
 
-        let rows: Vec<_> =
-            row_vertices.iter().flat_map(|v| (0..dims[*v]).map(|place| (*v, place))).collect();
-        let form = |entries: &mut dyn Iterator<Item = (usize, Number)>| -> (usize, Vector) {
-            let entries: Vec<_> = entries.filter(|entry| entry.1 != Number::ZERO).collect();
-            let vertex = rows[entries[0].0].0;
-            let mut form = vec![Number::ZERO; dims[vertex]];
-            entries.into_iter().for_each(|(row, x)| form[rows[row].1] = x);
-            (vertex, form)
-        };
-        let mut waiting: Vec<_> = match certificate.as_ref().map(|certificate| &certificate.upper) {
-            Some(internal::Upper::Subspace { left, .. }) => {
-                let left = left.rows(&left.values.0, rows.len())?;
-                (0..left.height())
-                    .map(|i| form(&mut left.entries(i).map(|(row, x)| (row, x.clone().into()))))
-                    .collect()
+        let mut spans: Vec<_> = dims.iter().map(|dim| Span::new(*field, *dim)).collect();
+        let bound = certificate.as_ref().map(|certificate| &certificate.upper);
+        if let Some(internal::Upper::Subspace { left, right }) = bound {
+            for (vectors, vertices) in [(left, &sinks), (right, &sources)] {
+                let lines: Vec<_> =
+                    vertices.iter().flat_map(|v| (0..dims[*v]).map(|place| (*v, place))).collect();
+                let vectors = vectors.rows(&vectors.values.0, lines.len())?;
+                for i in 0..vectors.height() {
+                    let entries = || vectors.entries(i).filter(|entry| *entry.1 != BigInt::ZERO);
+                    let vertex = lines[entries().next().expect("no vector is zero").0].0;
+                    let mut vector = vec![Number::ZERO; dims[vertex]];
+                    entries().for_each(|(line, x)| vector[lines[line].1] = x.clone().into());
+                    spans[vertex].insert(&vector);
+                }
             }
-            _ => (0..rows.len()).map(|row| form(&mut [(row, Number::ONE)].into_iter())).collect(),
-        };
-        let mut forms: Vec<_> = dims.iter().map(|dim| Span::new(*field, *dim)).collect();
-        while let Some((vertex, form)) = waiting.pop() {
-            if forms[vertex].insert(&form) {
-                let before = arrows.iter().filter(|arrow| arrow.to == vertex);
-                waiting.extend(before.map(|a| {
-                    (
-                        a.from,
-                        product(*field, &form, a.matrix.iter().map(|row| &row[..]), dims[a.from]),
-                    )
-                }));
+        } else {
+            // With weights of one sign, it is everything where they are positive, and zero where negative.
+            for v in sinks.iter().chain(&sources) {
+                spans[*v].annihilator().iter().for_each(|unit| _ = spans[*v].insert(unit));
             }
         }
-        Ok(Heaviest { spaces: forms.iter().map(Span::annihilator).collect(), certificate })
+
+        // The linear forms that vanish on it are carried backwards into the vertices of weight 0.
+        let forms = |v: &usize| {
+            if sinks.contains(v) {
+                spans[*v].basis().cloned().collect()
+            } else {
+                spans[*v].annihilator()
+            }
+        };
+        let weighted = || sinks.iter().chain(&sources);
+        let mut waiting: Vec<_> =
+            weighted().flat_map(|v| forms(v).into_iter().map(|form| (*v, form))).collect();
+        while let Some((vertex, form)) = waiting.pop() {
+            for arrow in arrows
+                .iter()
+                .filter(|arrow| arrow.to == vertex && !weighted().any(|v| *v == arrow.from))
+            {
+                let earlier = product(
+                    *field,
+                    &form,
+                    arrow.matrix.iter().map(|row| &row[..]),
+                    dims[arrow.from],
+                );
+                waiting.extend(spans[arrow.from].insert(&earlier).then_some((arrow.from, earlier)));
+            }
+        }
+        let basis = |(v, span): (usize, &Span)| {
+            if sources.contains(&v) { span.basis().cloned().collect() } else { span.annihilator() }
+        };
+        Ok(Heaviest { spaces: spans.iter().enumerate().map(basis).collect(), certificate })
     }
 }
 
-/// The echelon basis, each vector with its denominators cleared.
-fn basis_text(space: &Span) -> Vec<Vec<String>> {
+/// Each vector with its denominators cleared.
+fn basis_text(basis: &[Vector]) -> Vec<Vec<String>> {
     let cleared = |vector: &Vector| {
         let common = vector
             .iter()
@@ -116,7 +137,7 @@ fn basis_text(space: &Span) -> Vec<Vec<String>> {
             .fold(BigInt::from(1), |all, next| &next / gcd(&all, &next) * all);
         vector.iter().map(|x| x.times(&common.clone().into()).to_string()).collect()
     };
-    space.basis().map(cleared).collect()
+    basis.iter().map(cleared).collect()
 }
 
 /// As `(1, 2, 3)`.
