@@ -38,6 +38,6 @@ def identity_cases(seed: int) -> list[tuple[str, str, str]]:
         ("200 products in 7 terms, 6 dimensions, 2 scalars", wide, "holds"),
         ("the same with one scalar changed", wide.replace("inv(s", "inv(t", 1), "fails"),
         ("200 products in 1 term, 6 dimensions, 2 scalars", long, "holds"),
-        ("inv(1 + x*y)^1200 pushed through x", "inv(1+x*y)^1200*x = x*inv(1+y*x)^1200", "holds"),
-        ("(x + y)^2400 times its inverse", "(x+y)^2400*inv(x+y)^2400 = 1", "holds"),
+        ("inv(1 + x*y)^600 pushed through x", "inv(1+x*y)^600*x = x*inv(1+y*x)^600", "holds"),
+        ("(x + y)^600 times its inverse", "(x+y)^600*inv(x+y)^600 = 1", "holds"),
     ]

@@ -34,7 +34,7 @@ class Stability:
     """The result of `quiver`. As a condition, it is true if the representation is semistable.
 
     `hn_type` has the dimensions of the factors by falling slope, and `filtration` the steps from
-    the smallest to the whole. Both are None unless they were asked for, and so is the picture `svg`.
+    the smallest to the whole. These and the picture `svg` are None unless they were asked for.
     """
 
     semistable: bool

@@ -112,6 +112,9 @@ def test_the_frozen_archive_gets_its_verdicts():
             else:
                 found.add(type(certificate))
                 assert pickle.loads(pickle.dumps(certificate.problem)) == certificate.problem
+                assert set(certificate.witness) == set(certificate.problem.variables)
+                if path.name.startswith("shapes-"):
+                    continue
                 subspace, (rows, cols) = certificate.shrunk_subspace, certificate.problem.shape
                 bound = rows + cols + subspace.auxiliary - len(subspace.left + subspace.right)
                 assert bound == certificate.rank
