@@ -120,12 +120,19 @@ fn sizes(t: &Linear, is_shaped_identity: bool, lower: &Lower) -> Result<Vec<u64>
 
 /// The sums of the first 0, 1, 2, ... sizes. The last is so small that sums of a few such fit in a `usize`.
 fn starts(sizes: impl Iterator<Item = u64> + Clone, meter: &Meter) -> Result<Vec<usize>, Error> {
+    let pay = |lines: u64, total: u64| {
+        meter.keep(1, lines.saturating_mul(price::LINE_BYTES))?;
+        meter.spend(1, lines.saturating_mul(price::LINE))?;
+        match total > isize::MAX as u64 / price::LINE_BYTES {
+            true => Err(Error::OverLimit("T(p) has too many rows for this machine".into())),
+            false => Ok(()),
+        }
+    };
+    // Each size is at least 1, and that much is paid before they are added up.
+    let count = sizes.size_hint().0 as u64;
+    pay(count, count)?;
     let total = sizes.clone().fold(0, u64::saturating_add);
-    meter.keep(1, total.saturating_mul(price::LINE_BYTES))?;
-    meter.spend(1, total.saturating_mul(price::LINE))?;
-    if total > isize::MAX as u64 / price::LINE_BYTES {
-        return Err(Error::OverLimit("T(p) has too many rows for this machine".into()));
-    }
+    pay(total.saturating_sub(count), total)?;
     let sums = sizes.scan(0, |sum, size| {
         *sum += size as usize;
         Some(*sum)
