@@ -23,7 +23,7 @@ pub const VECTOR: u64 = 60;
 /// Finding the next prime.
 pub const PRIME: u64 = 30_000;
 /// A power modulo a prime, with an exponent of 32 bits.
-pub const POWER_MODULO: u64 = 3000;
+pub const POWER_MODULO: u64 = 6_000;
 /// Inverting a denominator modulo a prime.
 pub const INVERSE: u64 = 400;
 
