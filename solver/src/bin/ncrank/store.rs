@@ -58,12 +58,10 @@ pub fn try_folder(path: &Path) -> Result<(), Failure> {
         Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
         _ => Ok(()),
     };
-    let made =
-        || tempfile::Builder::new().prefix(".ncrank-").suffix(".tmp").tempfile_in(folder_of(&real));
     match is_stream(path) {
         true => Ok(()),
         false => name_fits
-            .and_then(|()| made().map(drop))
+            .and_then(|()| temporary_beside(&real).map(drop))
             .map_err(|error| format!("cannot write {}: {}", path.display(), error.kind()).into()),
     }
 }
@@ -72,12 +70,16 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn write_atomically(path: &Path, bytes: &[u8], replace: bool) -> io::Result<()> {
-    let _writing = WRITING.read().unwrap_or_else(PoisonError::into_inner);
+fn temporary_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut file = builder.prefix(".ncrank-").suffix(".tmp").tempfile_in(folder_of(path))?;
+    builder.prefix(".ncrank-").suffix(".tmp").tempfile_in(folder_of(path))
+}
+
+fn write_atomically(path: &Path, bytes: &[u8], replace: bool) -> io::Result<()> {
+    let _writing = WRITING.read().unwrap_or_else(PoisonError::into_inner);
+    let mut file = temporary_beside(path)?;
     file.as_file_mut().write_all(bytes)?;
     file.as_file().sync_data()?;
     let persisted = if replace { file.persist(path) } else { file.persist_noclobber(path) };

@@ -3,11 +3,11 @@
 use super::polytope::Polytope;
 use super::{Proof, Setting, basis_text, sign, span_text, tuple};
 use crate::error::Result;
+use crate::tools::arithmetic::common_denominator;
 use ncrank_certs::Certificate;
 use ncrank_certs::internal::Number;
 use ncrank_formats::internal::{Arrow, Datum, Representation, Span, Vector, minus, product, weigh};
-use num_bigint::{BigInt, Sign};
-use num_integer::Integer;
+use num_bigint::Sign;
 use serde::Serialize;
 use std::fmt;
 
@@ -117,10 +117,11 @@ fn polytope(star: &Representation, setting: &Setting) -> Result<(Outcome, Vec<Pr
     let (mut polytope, mut cuts) =
         (Polytope::simplex(&star.dims[1..].iter().map(intercept).collect::<Vec<_>>()), Vec::new());
     // Simple fractions go first: they are cheap, and their cuts may remove the dear ones.
-    let cost =
-        |point: &[Number]| point.iter().fold(BigInt::from(1), |lcm, p| lcm.lcm(&p.parts().1));
-    while let Some(vertex) =
-        polytope.vertices.iter_mut().filter(|v| v.note.is_none()).min_by_key(|v| cost(&v.point))
+    while let Some(vertex) = polytope
+        .vertices
+        .iter_mut()
+        .filter(|v| v.note.is_none())
+        .min_by_key(|v| common_denominator(&v.point))
     {
         match test(star, &vertex.point, setting)? {
             (None, certificate) => vertex.note = Some(certificate),

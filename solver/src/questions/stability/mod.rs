@@ -11,7 +11,8 @@ pub use filtration::{QuiverAnswer, quiver};
 use super::weighted::{self, Known};
 use crate::error::{Error, Result};
 use crate::options::{Options, Upper};
-use ncrank_certs::internal::{self, Number, gcd};
+use crate::tools::arithmetic::common_denominator;
+use ncrank_certs::internal::{self, Number};
 use ncrank_certs::{Certificate, Limits};
 use ncrank_formats::internal::{Reduction, Representation, Span, Vector, product};
 use num_bigint::BigInt;
@@ -131,10 +132,7 @@ impl<'a> Setting<'a> {
 /// Each vector with its denominators cleared.
 fn basis_text(basis: &[Vector]) -> Vec<Vec<String>> {
     let cleared = |vector: &Vector| {
-        let common = vector
-            .iter()
-            .map(|x| x.parts().1)
-            .fold(BigInt::from(1), |all, next| &next / gcd(&all, &next) * all);
+        let common = common_denominator(vector);
         vector.iter().map(|x| x.times(&common.clone().into()).to_string()).collect()
     };
     basis.iter().map(cleared).collect()

@@ -15,11 +15,19 @@ pub use narrow::Narrow;
 pub use quotient::Quotient;
 pub use wide::Wide;
 
+use ncrank_certs::internal::{Number, gcd};
+use num_bigint::BigInt;
 use rayon::prelude::*;
-use std::fmt::Debug;
+use std::{borrow::Borrow, fmt::Debug};
 
 /// The most rows that `subtract_product` takes in its right factor.
 pub const DEPTH: usize = 128;
+
+/// The least common multiple of the denominators.
+pub fn common_denominator(numbers: impl IntoIterator<Item = impl Borrow<Number>>) -> BigInt {
+    let denominators = numbers.into_iter().map(|number| number.borrow().parts().1);
+    denominators.fold(BigInt::from(1), |common, next| &next / gcd(&common, &next) * common)
+}
 
 /// A finite field. Its elements are numbered from 0, and the prime field comes first.
 pub trait FiniteField: Clone + Send + Sync {

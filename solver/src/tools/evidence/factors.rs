@@ -2,13 +2,13 @@
 
 use super::{integer_matrix, runs::Writer};
 use crate::error::Result;
-use crate::tools::arithmetic::FiniteField;
+use crate::tools::arithmetic::{FiniteField, common_denominator};
 use crate::tools::linalg::{Lu, Row, bareiss};
 use crate::tools::pencil::{Pencil, Sizing};
 use crate::tools::progress::Monitor;
-use ncrank_certs::internal::{Factorization, Integers, Words, gcd};
+use ncrank_certs::internal::{Factorization, Integers, Words};
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 use std::collections::{BTreeMap, HashMap};
 
 pub struct Factors {
@@ -59,9 +59,7 @@ impl Factors {
         monitor: &Monitor,
     ) -> Result<()> {
         monitor.phase("factoring over Q");
-        let denominators = pencil.terms.iter().map(|term| term.coefficient.parts().1);
-        let common =
-            denominators.fold(BigInt::one(), |common, next| &next / gcd(&common, &next) * common);
+        let common = common_denominator(pencil.terms.coefficient.iter());
         let places: HashMap<usize, u32> =
             self.pivots.1.iter().map(|j| j as usize).zip(0..).collect();
         let minor_row = |row: u64| {
