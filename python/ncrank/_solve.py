@@ -41,7 +41,7 @@ def solve(
 
     Raises:
         InputError: the matrix or an option cannot be used.
-        Undefined: an entry inverts an expression that is always zero.
+        Undefined: an entry inverts an expression that is always singular.
         TimeLimit: with the bounds reached.
         OverLimit: the search needs more memory than there is.
 
