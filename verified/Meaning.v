@@ -1,0 +1,287 @@
+(* What a statement means, and the theorem about the checker. An auditor reads this file and no
+   other Coq file. The numbers in the headings are those of spec.md. *)
+From Coq Require Import ZArith Ascii String.
+From mathcomp Require Import all_ssreflect all_algebra ssrZ.
+Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
+Delimit Scope Z_scope with Z.
+
+(** * 2. A statement, as the file holds it *)
+
+Definition sorts := seq nat. (* A sort names a dimension. The sort 0 is the dimension 1. *)
+Record number := Ratio { numerator : Z; denominator : Z }.
+Inductive node :=
+  | NumberNode of number | VariableNode of nat | ScaleNode of number | SumNode of nat
+  | ProductNode of nat | PowerNode of nat | InverseNode | EqualsNode | TransposeNode
+  | DefinedNode of nat | BlockNode (rows cols : nat) | ShapeNode (rows cols : sorts).
+Record term := Term { term_row : nat; term_col : nat; term_variable : nat; coefficient : number }.
+Record formula := Formula { formula_row : nat; formula_col : nat; nodes : seq node }.
+Record declaration := Declaration { height : nat; width : nat; is_symmetric : bool }.
+Record shapes := Shapes {
+  row_list : sorts; col_list : sorts; sort_names : seq (seq Z); weight_list : seq nat;
+  declarations : seq declaration; definitions : seq (seq Z * seq node) }.
+Record statement := Statement {
+  field : Z; rows : nat; cols : nat; names : seq (seq Z); terms : seq term; formulas : seq formula;
+  format2 : option shapes }.
+
+Definition lookup T (default : T) (s : seq T) : nat -> T := nth default s.
+Definition integer n := Ratio n 1.
+
+(** * 2.5, 2.11 and 2.12. The expression that a list of nodes stands for, and its type *)
+
+Inductive expr :=
+  | Number of number | Letter of nat | Scale of number & expr | Add of expr & expr
+  | Mul of expr & expr | Transpose of expr | Inverse of expr | Malformed
+  | Shaped (R C : sorts) of expr
+  | Cell (i j : nat) (R C : sorts) of expr. (* zero, but for the operand from row i and column j *)
+
+Section Types.
+Variables (characteristic : Z) (declared : nat -> declaration).
+
+(* The letter 0 is the constant 1, and the others are the variables. *)
+Definition is_scalar v := (v == 0) || (height (declared v) == 0) && (width (declared v) == 0).
+
+(* The sorts of the rows and of the columns, or None for a scalar. *)
+Fixpoint shape e : option (sorts * sorts) := match e with
+  | Letter v => if is_scalar v then None else Some ([:: height (declared v)], [:: width (declared v)])
+  | Scale _ f => shape f
+  | Add f g => if shape f is Some lists then Some lists else shape g
+  | Mul f g => match shape f, shape g with
+    | Some (R, _), Some (_, C) => Some (R, C) | None, lists | lists, None => lists end
+  | Transpose f | Inverse f => if shape f is Some (R, C) then Some (C, R) else None
+  | Shaped R C _ => Some (R, C)
+  | Number _ | Cell _ _ _ _ _ | Malformed => None end.
+Definition inner f (R : sorts) := if shape f is Some (_, L) then L else R. (* of a product f * g *)
+
+Definition is_element c :=
+  if Z.eqb characteristic 0 then Z.ltb 0 (denominator c) else Z.eqb (denominator c) 1.
+Definition letter_fits v (R C : sorts) :=
+  if shape (Letter v) is Some lists then lists == (R, C) else R == C.
+
+(* Whether e makes sense as a matrix with rows of the sorts R and columns of the sorts C. *)
+Fixpoint fits e (R C : sorts) := ~~ (nilp (take 1 R) || nilp (take 1 C)) && match e with
+  | Number c => is_element c && (Z.eqb (numerator c) 0 || (R == C))
+  | Letter v => letter_fits v R C
+  | Scale c f => is_element c && fits f R C
+  | Add f g => fits f R C && fits g R C
+  | Mul f g => let L := inner f R in fits f R L && fits g L C
+  | Transpose f => fits f C R
+  | Inverse f => perm_eq R C && fits f C R
+  | Shaped R' C' f => [&& R' == R, C' == C & fits f R C]
+  | Cell i j R' C' f =>
+    [&& take (size R') (drop i R) == R', take (size C') (drop j C) == C' & fits f R' C']
+  | Malformed => false end.
+
+Fixpoint join (op : expr -> expr -> expr) s :=
+  match s with [::] => Malformed | [:: e] => e | e :: rest => op e (join op rest) end.
+Definition block m n (cells : seq expr) :=
+  let cell := lookup Malformed cells in
+  let first s := head ([::], [::]) (pmap shape s) in
+  let Rs := mkseq (fun i => (first (mkseq (fun j => cell (i * n + j)) n)).1) m in
+  let Cs := mkseq (fun j => (first (mkseq (fun i => cell (i * n + j)) m)).2) n in
+  let start k (lists : seq sorts) := size (flatten (take k lists)) in
+  Shaped (flatten Rs) (flatten Cs) (join Add
+    [seq Cell (start i Rs) (start j Cs) (nth [::] Rs i) (nth [::] Cs j) (cell (i * n + j))
+    | i <- iota 0 m, j <- iota 0 n]).
+
+Definition arity x := match x with
+  | NumberNode _ | VariableNode _ | DefinedNode _ => 0 | EqualsNode => 2
+  | SumNode n | ProductNode n => n | BlockNode m n => m * n | _ => 1 end.
+Definition apply_node (defined : seq expr) x (operands : seq expr) :=
+  let e := head Malformed operands in
+  if size operands != arity x then Malformed else match x with
+  | NumberNode c => Number c | VariableNode v => Letter v | ScaleNode c => Scale c e
+  | SumNode _ => join Add operands | ProductNode _ => join Mul operands
+  | PowerNode n => if n == 0 then Add (Scale (integer 0) e) (Number (integer 1))
+                   else join Mul (nseq n e)
+  | EqualsNode => Add e (Scale (integer (-1)) (last Malformed operands))
+  | InverseNode => Inverse e | TransposeNode => Transpose e | ShapeNode R C => Shaped R C e
+  | DefinedNode i => nth Malformed defined i | BlockNode m n => block m n operands end.
+Definition parse (defined : seq expr) (s : seq node) :=
+  let step stack x := apply_node defined x (rev (take (arity x) stack)) :: drop (arity x) stack in
+  if foldl step [::] s is [:: e] then e else Malformed.
+End Types.
+
+(** * 2.8 to 2.10. The parts of a statement. Format 1 has the one sort 1, of the weight 1 *)
+
+Definition declared s := if format2 s is Some x
+  then lookup (Declaration 0 0 false) (Declaration 0 0 false :: declarations x)
+  else lookup (Declaration 1 1 false) [::].
+Definition weights s := if format2 s is Some x then weight_list x else [::].
+Definition is_identity s := if (terms s, formulas s) is ([::], [:: Formula 0 0 x])
+  then (if last InverseNode x is EqualsNode then true else false) else false.
+Definition is_shaped_identity s := is_identity s && format2 s.
+
+(* Each formula with its position and its shape. An identity's is its left side minus its right. *)
+Definition cells s : seq expr :=
+  let kinds := declared s in
+  let defined := if format2 s is Some x
+    then foldl (fun earlier d => rcons earlier (parse kinds earlier d.2)) [::] (definitions x)
+    else [::] in
+  let one := [:: if format2 s then 0 else 1] in
+  [seq let e := parse kinds defined (nodes f) in let: (R, C) := odflt (one, one) (shape kinds e) in
+       Cell (formula_row f) (formula_col f) R C e | f <- formulas s].
+Definition nonlinear_part s := foldr Add (Number (integer 0)) (cells s).
+Definition frame s : sorts * sorts := match format2 s, cells s with
+  | Some _, [:: Cell _ _ R C _] => (R, C) | Some x, _ => (row_list x, col_list x)
+  | None, _ => (nseq (rows s) 1, nseq (cols s) 1) end.
+
+Definition well_formed s :=
+  let: (R, C) := frame s in let: (m, n, kinds) := (size R, size C, declared s) in
+  let: (row_sort, col_sort) := (lookup 0 R, lookup 0 C) in
+  let term_fits t := [&& term_row t < m, term_col t < n, is_element (field s) (coefficient t)
+    & letter_fits kinds (term_variable t) [:: row_sort (term_row t)] [:: col_sort (term_col t)]] in
+  [&& is_shaped_identity s || ((m, n) == (rows s, cols s)), all (leq 1) (weights s),
+      all term_fits (terms s) & fits (field s) kinds (nonlinear_part s) R C].
+
+(** * 1. The value at a point *)
+
+Definition dimension (size_of : nat -> nat) (R : sorts) := sumn (map size_of R).
+Definition of_integer (F : ringType) (n : Z) : F := ((int_of_Z n)%:~R)%R.
+
+Section Values.
+Local Open Scope ring_scope.
+Variables (F : fieldType) (declared : nat -> declaration).
+
+(* A size for each sort, and the entries of each variable. Those beyond its shape are not used. *)
+Record point := Point { size_of : nat -> nat; entry : nat -> nat -> nat -> F }.
+Variable p : point.
+Definition is_point := [/\ size_of p 0 = 1%N, forall t, (0 < size_of p t)%N
+  & forall v a b, is_symmetric (declared v) -> entry p v a b = entry p v b a].
+Local Notation dim := (dimension (size_of p)).
+
+Definition of_number c := of_integer F (numerator c) / of_integer F (denominator c).
+Definition letter v (a b : nat) :=
+  if is_scalar declared v then (if v == 0%N then 1 else entry p v 0 0) * (a == b)%:R
+  else entry p v a b.
+
+(* The matrix that has A from row x and column y on, and is zero elsewhere. *)
+Definition shift m n k : 'M[F]_(m, n) := \matrix_(a, b) (k + a == b :> nat)%N%:R.
+Definition put M N x y m n (A : 'M_(m, n)) : 'M_(M, N) := (shift m M x)^T *m A *m shift n N y.
+Definition put_cell R C i j m n (A : 'M_(m, n)) :=
+  put (dim R) (dim C) (dim (take i R)) (dim (take j C)) A.
+
+(* Of an invertible matrix, MathComp's pinvmx is the inverse. *)
+Fixpoint value e R C : 'M[F]_(dim R, dim C) := match e with
+  | Number c => of_number c *: \matrix_(a, b) letter 0%N a b
+  | Letter v => \matrix_(a, b) letter v a b
+  | Scale c f => of_number c *: value f R C
+  | Add f g => value f R C + value g R C
+  | Mul f g => let L := inner declared f R in value f R L *m value g L C
+  | Transpose f => (value f C R)^T
+  | Inverse f => pinvmx (value f C R)
+  | Shaped _ _ f => value f R C
+  | Cell i j R' C' f => put_cell R C i j (value f R' C')
+  | Malformed => 0 end.
+Fixpoint defined e R C := match e with
+  | Number _ | Letter _ => true | Malformed => false
+  | Scale _ f | Shaped _ _ f => defined f R C
+  | Add f g => defined f R C && defined g R C
+  | Mul f g => let L := inner declared f R in defined f R L && defined g L C
+  | Transpose f => defined f C R
+  | Inverse f => [&& defined f C R, row_free (value f C R) & row_full (value f C R)]
+  | Cell _ _ R' C' f => defined f R' C' end.
+
+Definition term_value R C t := put_cell R C (term_row t) (term_col t)
+  (value (Scale (coefficient t) (Letter (term_variable t)))
+         [:: nth 0%N R (term_row t)] [:: nth 0%N C (term_col t)]).
+End Values.
+
+(** * The claims, and the theorem *)
+
+Section Claims.
+Variables (F : fieldType) (s : statement).
+Let R := (frame s).1. Let C := (frame s).2.
+
+Definition matrix_at (p : point F) := (\sum_(t <- terms s) term_value (declared s) p R C t
+  + value (declared s) p (nonlinear_part s) R C)%R.
+Definition defined_at (p : point F) :=
+  is_point (declared s) p /\ defined (declared s) p (nonlinear_part s) R C.
+Definition has_scale (p : point F) d := forall t, size_of p t.+1 = d * nth 1 (weights s) t.
+
+Definition has_rank r :=
+  (forall p d, defined_at p -> has_scale p d -> \rank (matrix_at p) <= r * d) /\
+  (exists p d, [/\ defined_at p, has_scale p d & \rank (matrix_at p) = r * d]).
+Definition holds := (forall p, defined_at p -> matrix_at p = 0%R) /\ exists p, defined_at p.
+Definition fails := exists2 p, defined_at p & matrix_at p <> 0%R.
+
+Definition claim r :=
+  (is_identity s -> r = 0 /\ holds \/ r = 1 /\ fails) /\ (~~ is_shaped_identity s -> has_rank r).
+End Claims.
+
+(* For 0 these are Q, R, C, ..., and for a prime p they are GF(p) and its extensions. *)
+Definition has_characteristic (F : fieldType) (p : Z) :=
+  if Z.eqb p 0 then forall n, of_integer F n = 0%R -> n = 0%Z else of_integer F p = 0%R.
+
+(* THE THEOREM. proofs/Check.v defines `check`, and proves `soundness : sound check`. *)
+Definition sound (evidence : Type) (check : statement -> nat -> evidence -> bool) :=
+  forall s r e, check s r e = true ->
+  well_formed s /\ forall F, has_characteristic F (field s) -> claim F s r.
+
+(** * 7. The bytes of a statement, whose SHA-256 is its digest *)
+
+Module Bytes.
+Local Open Scope Z_scope.
+Definition writer := seq Z -> seq Z. (* It puts its bytes in front of those that follow. *)
+Definition each T (write : T -> writer) (s : seq T) : writer := fun rest => foldr write rest s.
+Definition byte := 256. Definition two31 := 2147483648. Definition two64 := 18446744073709551616.
+
+(* x in n + 1 bytes. If it does not fit, the highest is no byte, and no file matches. *)
+Fixpoint little_endian n x rest :=
+  if n is n'.+1 then x mod byte :: little_endian n' (x / byte) rest else x :: rest.
+Definition big_endian n x : writer := catrev (little_endian n x [::]).
+Definition by_width T x (w1 w2 w4 w8 : T) :=
+  if x <? byte then w1 else if x <? byte * byte then w2 else if x <? 2 * two31 then w4 else w8.
+Definition head major x : writer := if x <? 24 then cons (32 * major + x)
+  else cons (32 * major + by_width x 24 25 26 27) \o big_endian (by_width x 0 1 3 7)%N x.
+
+Definition unsigned n := head 0 (Z.of_nat n).
+Definition length major T (s : seq T) := head major (Z.of_nat (size s)).
+Definition text (s : seq Z) := length 3 s \o cat s.
+Definition code_of (c : ascii) := let: Ascii b0 b1 b2 b3 b4 b5 b6 b7 := c in
+  foldr (fun (b : bool) x => 2 * x + if b then 1 else 0) 0 [:: b0; b1; b2; b3; b4; b5; b6; b7].
+Definition word (s : string) := text (map code_of (list_ascii_of_string s)).
+Definition array T (write : T -> writer) s := length 4 s \o each write s.
+Definition record (s : seq (string * writer)) := length 5 s \o each (fun x => word x.1 \o x.2) s.
+Definition signed n := let: (sign, x) := if n <? 0 then (1, -1 - n) else (0, n) in
+  if x <? two64 then head sign x else let last := Z.log2 x / 8 in
+  head 6 (2 + sign) \o head 2 (last + 1) \o big_endian (Z.to_nat last) x.
+Definition number c := if denominator c =? 1 then signed (numerator c)
+  else head 6 30 \o array signed [:: numerator c; denominator c].
+Definition words T (value : T -> Z) s :=
+  let top := foldl (fun top x => Z.max top (value x)) 0 s in let n := (by_width top 0 1 3 7)%N in
+  head 6 (by_width top 64 69 70 71) \o head 2 (Z.of_nat (n.+1 * size s))
+  \o each (fun x => little_endian n (value x)) s.
+Definition code c := let n := numerator c in
+  if (denominator c =? 1) && (Z.abs n <? two31) then (if n <? 0 then - 2 * n else 2 * n + 1) else 0.
+
+Local Open Scope string_scope.
+Definition node x := match x with
+  | NumberNode c => record [:: ("number", number c)] | ScaleNode c => record [:: ("scale", number c)]
+  | VariableNode v => record [:: ("variable", unsigned v)]
+  | SumNode n => record [:: ("sum", unsigned n)] | PowerNode n => record [:: ("power", unsigned n)]
+  | ProductNode n => record [:: ("product", unsigned n)]
+  | DefinedNode i => record [:: ("defined", unsigned i)]
+  | InverseNode => word "inverse" | EqualsNode => word "equals" | TransposeNode => word "transpose"
+  | BlockNode m n => record [:: ("block", record [:: ("cols", unsigned n); ("rows", unsigned m)])]
+  | ShapeNode R C =>
+    record [:: ("shape", record [:: ("cols", array unsigned C); ("rows", array unsigned R)])] end.
+Definition formula f := record [:: ("col", unsigned (formula_col f));
+  ("row", unsigned (formula_row f)); ("nodes", array node (nodes f))].
+Definition declaration x := record [:: ("cols", unsigned (width x)); ("rows", unsigned (height x));
+  ("symmetric", head 7 (if is_symmetric x then 21 else 20))].
+Definition definition x := record [:: ("name", text x.1); ("nodes", array node x.2)].
+Definition shapes x := record [:: ("cols", array unsigned (col_list x));
+  ("rows", array unsigned (row_list x)); ("sorts", array text (sort_names x));
+  ("weights", array unsigned (weight_list x)); ("variables", array declaration (declarations x));
+  ("definitions", array definition (definitions x))].
+Definition numbers s := record [:: ("codes", words code s);
+  ("others", array number [seq c <- s | Z.eqb (code c) 0])].
+Definition term_arrays s := record [:: ("col", words (Z.of_nat \o term_col) s);
+  ("row", words (Z.of_nat \o term_row) s); ("variable", words (Z.of_nat \o term_variable) s);
+  ("coefficient", numbers (map coefficient s))].
+Definition encode s : seq Z := record (flatten [::
+  [:: ("cols", unsigned (cols s)); ("rows", unsigned (rows s)); ("field", signed (field s));
+      ("terms", term_arrays (terms s))];
+  if format2 s is Some x then [:: ("shapes", shapes x)] else [::];
+  [:: ("formulas", array formula (formulas s)); ("variables", array text (names s))]]) [::].
+End Bytes.

@@ -1,0 +1,35 @@
+(* TRUSTED: the program ncrank-verified. It says VERIFIED only if the proved function accepts, and
+   takes the digest from the proved encoder. Whatever reader/ does, it can only make a file fail. *)
+
+let bytes_of statement =
+  let buffer = Buffer.create 4096 in
+  List.iter (fun b -> Buffer.add_char buffer (Char.chr (Z.to_int b))) (Proved.Bytes.encode statement);
+  Buffer.contents buffer
+
+(* The theorem speaks of fields in which p is zero, so it is about GF(p) only if p is prime. GMP's
+   test is exact below 2^64. *)
+let is_field p = Z.sign p = 0 || (Z.sign p > 0 && Z.numbits p <= 63 && Z.probab_prime p 30 > 0)
+
+let verify (file : string) : string =
+  let statement, rank, evidence = Certificate.read file in
+  let bytes = bytes_of statement and start = 9 in
+  if String.length file < start + String.length bytes || String.sub file start (String.length bytes) <> bytes
+  then Refusal.reject "7.1" "the statement is not in its one encoding";
+  if not (is_field statement.field) then Refusal.reject "2.1" "the field is neither Q nor a prime below 2^63";
+  if not (Claim.has_proper_names statement) then Refusal.reject "2.2" "a name is not valid, or is used twice";
+  if Proved.check statement rank evidence then
+    Printf.sprintf "%s, digest %s" (Claim.words statement rank) Sha256.(to_hex (string bytes))
+  else Refusal.of_fault (Proved.first_fault statement rank evidence)
+
+(* Whatever could move the cursor or pass for another line is written as an escape. *)
+let printable path =
+  if String.for_all (fun c -> c >= ' ' && c <= '~') path then path else String.escaped path
+
+let judge path : int =
+  match Budget.run path verify with
+  | Ok claim -> Printf.printf "VERIFIED %s: %s\n%!" (printable path) claim; 0
+  | Error failure -> Refusal.report (printable path) failure
+
+let () =
+  let codes = List.map judge (Budget.paths_from_arguments ()) in
+  exit (match List.filter (( <> ) 0) codes with [] -> 0 | failed -> List.fold_left min 3 failed |> max 1)

@@ -1,0 +1,113 @@
+(* The rules of section 2 that give a statement one spelling, and the limits on its size. The
+   theorem needs none of them, but a statement that breaks one has no digest to cite. *)
+module Zarith = Z
+open Proved
+module Z = Zarith
+open Refusal
+
+let int (n : Numbers.nat) = (n :> int)
+
+let rec ascending (less : 'a -> 'a -> bool) : 'a list -> bool = function
+  | a :: (b :: _ as rest) -> less a b && ascending less rest
+  | _ -> true
+
+let name_order a b = List.compare Z.compare a b < 0
+
+let rule_2_3 field c =
+  let is_residue = Z.equal c.denominator Z.one && Z.sign c.numerator >= 0 && Z.lt c.numerator field in
+  let is_lowest = c.denominator == Z.one || (Z.sign c.denominator > 0 && Z.gcd c.numerator c.denominator = Z.one) in
+  require "2.3" (if Z.sign field = 0 then is_lowest else is_residue) "a number is not in its normal form"
+
+(* Rule 2.5. The result is the number of nodes when definitions and powers are written out. *)
+let written_out (defined : int array) (earlier : int) (nodes : node list) : int =
+  let limited length = Budget.allow "the nodes of the formulas, written out" ~limit:1_000_000 length; length in
+  let step stack node =
+    require "2.5" (match node with
+        | SumNode n | ProductNode n -> int n >= 2
+        | PowerNode n -> int n <> 1
+        | BlockNode (m, n) -> int m > 0 && int n > 0 && int m <= max_int / int n
+        | _ -> true) "a node combines too few operands";
+    let operands = take (arity node) stack in
+    require "2.5" (List.length operands = int (arity node)) "a node lacks an operand";
+    let length = List.fold_left ( + ) 1 operands in
+    let length = match node with
+      | PowerNode n -> int Numbers.(muln (nat length) (nat (Stdlib.max 1 (int n))))
+      | ShapeNode (r, c) -> length + List.length r + List.length c
+      | DefinedNode i -> require "2.11" (int i < earlier) "a node names no earlier definition"; defined.(int i)
+      | _ -> length in
+    limited length :: drop (arity node) stack in
+  match List.fold_left step [] nodes with
+  | [ length ] -> length
+  | _ -> reject "2.5" "the nodes are not one expression"
+
+let rules_2_4_to_2_7 s =
+  let position t = (int t.term_row, int t.term_col) and place f = (int f.formula_row, int f.formula_col) in
+  let term_order a b =
+    if a.term_row <> b.term_row then a.term_row < b.term_row
+    else if a.term_col <> b.term_col then a.term_col < b.term_col else a.term_variable < b.term_variable in
+  require "2.4" (ascending term_order s.terms) "the terms are out of order";
+  s.terms |> List.iter (fun t ->
+      rule_2_3 s.field t.coefficient;
+      require "2.4" (Z.sign t.coefficient.numerator <> 0) "a term is zero");
+  require "2.6" (ascending (fun f g -> place f < place g) s.formulas) "the formulas are out of order";
+  let taken = Hashtbl.create 16 in
+  if s.formulas <> [] then List.iter (fun t -> Hashtbl.replace taken (position t) ()) s.terms;
+  s.formulas |> List.iter (fun f ->
+      let is_nonlinear = function ProductNode _ | PowerNode _ | InverseNode | EqualsNode -> true | _ -> false in
+      let equals = List.length (List.filter (( = ) EqualsNode) f.nodes) in
+      require "2.6" (f.formula_row < s.rows && f.formula_col < s.cols && not (Hashtbl.mem taken (place f)))
+        "a formula is outside the matrix, or at the place of a term";
+      require "2.6" (List.exists is_nonlinear f.nodes) "a formula is linear";
+      require "2.7" (equals = 0 || (equals = 1 && is_identity s && int s.rows = 1 && int s.cols = 1))
+        "`=` must be the root of a 1 x 1 matrix")
+
+(* Whether the indices are exactly those from `first` to `last`. Those below may occur too. *)
+let uses_all ~first ~last (visit : (Numbers.nat -> unit) -> unit) : bool =
+  let used = Array.init (last + 2) (fun i -> i < first) in
+  visit (fun i -> used.(min (int i) (last + 1)) <- true);
+  used = Array.init (last + 2) (fun i -> i <= last)
+
+let rules_2_8_to_2_11 s x (nodes : node list) =
+  let sorts = List.length x.sort_names and named = List.for_all (fun t -> int t > 0) in
+  require "2.8" (ascending name_order x.sort_names && uses_all ~first:1 ~last:sorts (fun use ->
+      List.iter use (x.row_list @ x.col_list);
+      List.iter (fun d -> use d.height; use d.width) x.declarations;
+      List.iter (function ShapeNode (r, c) -> List.iter use (r @ c) | _ -> ()) nodes))
+    "the sorts are out of order, unused or unknown";
+  require "2.9" (List.for_all (fun d -> (not d.is_symmetric) || (d.height = d.width && int d.height > 0)) x.declarations)
+    "a symmetric variable is not square";
+  let is_keyword name = List.mem (Claim.text name) [ "field"; "size"; "rows"; "cols"; "weights" ] in
+  require "2.9" (not (List.exists is_keyword (s.names @ List.map Stdlib.fst x.definitions))) "a name is a keyword";
+  if is_identity s then
+    require "2.11" (Z.sign s.field = 0 && x.row_list = [] && x.col_list = [] && x.weight_list = []
+                    && List.for_all (fun (_, nodes) -> not (List.mem EqualsNode nodes)) x.definitions
+                    && uses_all ~first:0 ~last:(List.length x.definitions - 1) (fun use ->
+                        List.iter (function DefinedNode i -> use i | _ -> ()) nodes))
+      "an identity is over Q, has no weights, and uses its definitions"
+  else
+    require "2.10" (s.formulas = [] && x.definitions = [] && List.length x.weight_list = sorts
+                    && named x.row_list && named x.col_list
+                    && List.for_all (fun d -> named [ d.height; d.width ] && not d.is_symmetric) x.declarations)
+      "a weighted matrix has only terms, named sorts and a weight for each"
+
+let check (s : statement) : unit =
+  require "2.1" (int s.rows > 0 && int s.cols > 0) "the matrix is empty";
+  Budget.allow "the rows or the columns" ~limit:5_000_000 (max (int s.rows) (int s.cols));
+  let definitions = match s.format2 with Some x -> List.map Stdlib.snd x.definitions | None -> [] in
+  let defined = Array.make (List.length definitions) 0 in
+  List.iteri (fun i nodes -> defined.(i) <- written_out defined i nodes) definitions;
+  let formulas = List.map (fun f -> f.nodes) s.formulas in
+  Budget.allow "the nodes of the formulas, written out" ~limit:1_000_000
+    (List.fold_left (fun sum nodes -> sum + written_out defined (Array.length defined) nodes) 0 formulas);
+  let nodes = List.concat (definitions @ formulas) in
+  nodes |> List.iter (function
+      | NumberNode c | ScaleNode c -> rule_2_3 s.field c
+      | VariableNode v -> require "2.5" (int v > 0) "a formula has an unknown variable"
+      | TransposeNode | BlockNode _ | ShapeNode _ -> require "7.1" (s.format2 <> None) "a node of format 2 is in format 1"
+      | _ -> ());
+  require "2.2" (ascending name_order s.names && uses_all ~first:1 ~last:(List.length s.names) (fun use ->
+      List.iter (fun t -> use t.term_variable) s.terms;
+      List.iter (function VariableNode v -> use v | _ -> ()) nodes))
+    "the variables are out of order, unused or unknown";
+  rules_2_4_to_2_7 s;
+  Stdlib.Option.iter (fun x -> rules_2_8_to_2_11 s x nodes) s.format2
