@@ -222,15 +222,17 @@ Definition sound (evidence : Type) (check : statement -> nat -> evidence -> bool
 Module Bytes.
 Local Open Scope Z_scope.
 Definition writer := seq Z -> seq Z. (* It puts its bytes in front of those that follow. *)
-Definition each T (write : T -> writer) (s : seq T) : writer := fun rest => foldr write rest s.
+Definition each T (write : T -> writer) (s : seq T) : writer := fun rest =>
+  foldl (fun later x => write x later) rest (rev s).
 Definition byte := 256. Definition two31 := 2147483648. Definition two64 := 18446744073709551616.
 
 (* x in n + 1 bytes. If it does not fit, the highest is no byte, and no file matches. *)
 Fixpoint little_endian n x rest :=
-  if n is n'.+1 then x mod byte :: little_endian n' (x / byte) rest else x :: rest.
+  if n is n'.+1 then let high := x / byte in x - high * byte :: little_endian n' high rest
+  else x :: rest.
 Definition big_endian n x : writer := catrev (little_endian n x [::]).
 Definition by_width T x (w1 w2 w4 w8 : T) :=
-  if x <? byte then w1 else if x <? byte * byte then w2 else if x <? 2 * two31 then w4 else w8.
+  if x <? byte then w1 else if x <? byte * byte then w2 else if x <? two31 * 2 then w4 else w8.
 Definition head major x : writer := if x <? 24 then cons (32 * major + x)
   else cons (32 * major + by_width x 24 25 26 27) \o big_endian (by_width x 0 1 3 7)%N x.
 

@@ -12,3 +12,4 @@ mod quivers;
 mod ranks;
 mod readme;
 mod shapes;
+mod verified;

@@ -34,7 +34,7 @@ let has_proper_names s =
   match s.format2 with
   | None -> proper (List.map text s.names)
   | Some x ->
-    proper ("I" :: List.map text (s.names @ List.map Stdlib.fst x.definitions))
+    proper ("I" :: List.map text (s.names @ List.map fst x.definitions))
     && proper (List.map text x.sort_names) && List.compare_lengths s.names x.declarations = 0
 
 (* Neighbours that are alike, in groups. *)
@@ -81,7 +81,7 @@ let expressions s =
     let text, binding = match node with
       | NumberNode c -> (number s.field c, Scaled)
       | VariableNode v -> (names.(int v - 1), Atom)
-      | DefinedNode i -> (text (Stdlib.fst (List.nth definitions (int i))), Atom)
+      | DefinedNode i -> (text (fst (List.nth definitions (int i))), Atom)
       | ScaleNode c ->
         ((match number s.field c with "1" -> "" | "-1" -> "-" | c -> c ^ "*") ^ only Factors, Scaled)
       | SumNode _ -> (concat "" (List.mapi term (all Scaled)), Sum)
@@ -98,12 +98,12 @@ let expressions s =
   let line defined (start, nodes) =
     let text, _, e = List.hd (List.fold_left (step defined) [] nodes) in (defined @ [ e ], start ^ text) in
   List.map (fun (name, nodes) -> (text name ^ " := ", nodes)) definitions @ [ ("", (List.hd s.formulas).nodes) ]
-  |> List.fold_left_map line [] |> Stdlib.snd
+  |> List.fold_left_map line [] |> snd
 
 let declarations s x =
   let sort = sort_name x in
   let line group =
-    let d = Stdlib.snd (List.hd group) in
+    let d = snd (List.hd group) in
     concat ", " (List.map (fun (name, _) -> text name) group) ^ ": "
     ^ if int d.height = 0 && int d.width = 0 then "scalar"
     else sprintf "%s x %s%s" (sort d.height) (sort d.width) (if d.is_symmetric then " symmetric" else "") in

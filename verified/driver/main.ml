@@ -1,5 +1,5 @@
 (* TRUSTED: the program ncrank-verified. It says VERIFIED only if the proved function accepts, and
-   takes the digest from the proved encoder. Whatever reader/ does, it can only make a file fail. *)
+   takes the digest from the proved encoder. A mistake in reader/ can only make a file fail. *)
 
 let bytes_of statement =
   let buffer = Buffer.create 4096 in
@@ -32,4 +32,4 @@ let judge path : int =
 
 let () =
   let codes = List.map judge (Budget.paths_from_arguments ()) in
-  exit (match List.filter (( <> ) 0) codes with [] -> 0 | failed -> List.fold_left min 3 failed |> max 1)
+  exit (match List.filter (( <> ) 0) codes with [] -> 0 | failed -> List.fold_left min 3 failed)

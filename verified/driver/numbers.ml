@@ -25,14 +25,14 @@ let zero, one = (Z.zero, Z.one)
 let even x = Z.add x x
 let odd x = Z.succ (even x)
 let opp = Z.neg
-let[@inline] eqb a b = a == b || Z.equal a b
+let eqb = Z.equal
 let ltb = Z.lt
 let max = Z.max
 let abs = Z.abs
 let add = Z.add
 let sub = Z.sub
 let mul = Z.mul
-let div a b = if eqb b zero then zero else Z.fdiv a b
+let div a b = if Z.sign b = 0 then zero else Z.fdiv a b
 let modulo a b = sub a (mul b (div a b))
 let gcd = Z.gcd
 let log2 x = if Z.sign x > 0 then Z.of_int (Z.log2 x) else zero

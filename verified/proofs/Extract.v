@@ -1,8 +1,11 @@
-(* TRUSTED: how the checker becomes OCaml. Each line replaces a Coq definition by a function of
-   driver/numbers.ml that must mean the same. ExtrOcamlBasic maps booleans, options, pairs and lists. *)
+(* TRUSTED: how the checker becomes OCaml. Each line replaces a Coq definition by an OCaml
+   function that must mean the same. ExtrOcamlBasic maps booleans, options, pairs and lists. *)
 From Coq Require Import ZArith Extraction ExtrOcamlBasic.
 From mathcomp Require Import all_ssreflect.
 From Ncrank Require Import Meaning Check.
+
+Extract Inlined Constant fst => "Stdlib.fst".
+Extract Inlined Constant snd => "Stdlib.snd".
 
 Extract Inductive nat => "Numbers.nat" ["Numbers.nat_zero" "Numbers.succ"] "Numbers.case".
 Extract Inlined Constant eqn => "Numbers.eqn".

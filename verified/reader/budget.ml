@@ -14,8 +14,8 @@ let lift = "; --unlimited lifts this limit"
 let paths_from_arguments () : string list =
   let stop reason = Printf.eprintf "ERROR %s\n\n%s" reason usage; exit 2 in
   let is_path = function
-    (* Exit code 0 is kept for verified files. *)
-    | "-h" | "--help" -> print_string usage; exit 2
+    (* Beside a file, exit code 0 would pass for a verdict. *)
+    | "-h" | "--help" -> print_string usage; exit (if Array.length Sys.argv = 2 then 0 else 2)
     | "--unlimited" -> unlimited := true; false
     | word when String.length word > 1 && word.[0] = '-' -> stop ("unknown option " ^ String.escaped word)
     | _ -> true in

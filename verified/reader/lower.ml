@@ -69,9 +69,9 @@ let digits (left : matrix) (right : matrix) : int =
     let count (chunks, last) (j, _) = if int j / digits = last then (chunks, last) else (chunks + 1, int j / digits) in
     let of_row k row =
       let chunks = fst (List.fold_left count (0, -1) row) in
-      if digits = 1 then 25 * uses.(k) * chunks else ((70 + (2 * digits)) * uses.(k) * chunks) + (700 * List.length row) in
+      if digits = 1 then 40 * uses.(k) * chunks else ((100 + (3 * digits)) * uses.(k) * chunks) + ((300 + (8 * digits)) * List.length row) in
     (Array.fold_left ( + ) 0 (Array.mapi of_row right), digits) in
-  snd (List.fold_left min (cost 1) [ cost 8; cost 48 ])
+  snd (List.fold_left min (cost 1) [ cost 8; cost 24; cost 96 ])
 
 let translate (layout : Layout.t) ~(order : int) (witness : matrix array) (e : t) : P.lower =
   let nat = Numbers.nat and p = layout.statement.field in

@@ -77,7 +77,7 @@ let rules_2_8_to_2_11 s x (nodes : node list) =
   require "2.9" (List.for_all (fun d -> (not d.is_symmetric) || (d.height = d.width && int d.height > 0)) x.declarations)
     "a symmetric variable is not square";
   let is_keyword name = List.mem (Claim.text name) [ "field"; "size"; "rows"; "cols"; "weights" ] in
-  require "2.9" (not (List.exists is_keyword (s.names @ List.map Stdlib.fst x.definitions))) "a name is a keyword";
+  require "2.9" (not (List.exists is_keyword (s.names @ List.map fst x.definitions))) "a name is a keyword";
   if is_identity s then
     require "2.11" (Z.sign s.field = 0 && x.row_list = [] && x.col_list = [] && x.weight_list = []
                     && List.for_all (fun (_, nodes) -> not (List.mem EqualsNode nodes)) x.definitions
@@ -90,10 +90,31 @@ let rules_2_8_to_2_11 s x (nodes : node list) =
                     && List.for_all (fun d -> named [ d.height; d.width ] && not d.is_symmetric) x.declarations)
       "a weighted matrix has only terms, named sorts and a weight for each"
 
+(* Rule 2.12 lets only the very node 0 stand for a matrix that is not square, where Meaning.v also
+   allows a product or a sum of zeros. So the types are tested again with those zeros made ones. *)
+let rule_2_12 s x =
+  let harden (nodes : node list) =
+    let nodes = Array.of_list nodes in
+    let is_zero i = nodes.(i) = NumberNode (integer Z.zero) in
+    let make_one i = if is_zero i then nodes.(i) <- NumberNode (integer Z.one) in
+    let step stack i =
+      let operands = take (arity nodes.(i)) stack in
+      (match nodes.(i) with
+       | ShapeNode _ | BlockNode _ | EqualsNode -> ()
+       | SumNode _ when not (List.for_all is_zero operands) -> ()
+       | _ -> List.iter make_one operands);
+      i :: drop (arity nodes.(i)) stack in
+    List.iter make_one (List.fold_left step [] (List.init (Array.length nodes) Fun.id));
+    Array.to_list nodes in
+  let definitions = List.map (fun (name, nodes) -> (name, harden nodes)) x.definitions in
+  let formulas = List.map (fun f -> { f with nodes = harden f.nodes }) s.formulas in
+  require "2.12" (well_formed { s with formulas; format2 = Some { x with definitions } })
+    "the shapes in an expression do not match"
+
 let check (s : statement) : unit =
   require "2.1" (int s.rows > 0 && int s.cols > 0) "the matrix is empty";
   Budget.allow "the rows or the columns" ~limit:5_000_000 (max (int s.rows) (int s.cols));
-  let definitions = match s.format2 with Some x -> List.map Stdlib.snd x.definitions | None -> [] in
+  let definitions = match s.format2 with Some x -> List.map snd x.definitions | None -> [] in
   let defined = Array.make (List.length definitions) 0 in
   List.iteri (fun i nodes -> defined.(i) <- written_out defined i nodes) definitions;
   let formulas = List.map (fun f -> f.nodes) s.formulas in
@@ -110,4 +131,4 @@ let check (s : statement) : unit =
       List.iter (function VariableNode v -> use v | _ -> ()) nodes))
     "the variables are out of order, unused or unknown";
   rules_2_4_to_2_7 s;
-  Stdlib.Option.iter (fun x -> rules_2_8_to_2_11 s x nodes) s.format2
+  Stdlib.Option.iter (fun x -> rules_2_8_to_2_11 s x nodes; if is_identity s then rule_2_12 s x) s.format2

@@ -1,7 +1,9 @@
 pub mod matrices;
+pub mod mutants;
 pub mod oracle;
 pub mod programs;
 pub mod shaped;
+pub mod verified;
 
 use ncrank::{Certificate, Factorization, Limits, Method, Options, Statement, Upper};
 use rand_chacha::ChaCha8Rng;
@@ -37,6 +39,7 @@ pub fn proved(statement: &Statement, options: &Options) -> Result<Certificate, n
     let certificate = ncrank::check(&bytes, &Limits::default())
         .unwrap_or_else(|error| panic!("{error}, {options:?}\n{statement}"));
     assert!(certificate.statement() == statement);
+    verified::agrees_if_asked(&bytes, Some(&certificate));
     Ok(certificate)
 }
 

@@ -1,0 +1,91 @@
+//! The program `ncrank-verified`. These tests need Coq, so only `.ci/verified` runs them.
+
+use crate::support::mutants::{mutant, originals};
+use crate::support::programs::{Folder, SKEW, root};
+use crate::support::verified::claim;
+use crate::support::{Dice, oracle};
+use ncrank::{Certificate, Limits};
+
+#[test]
+#[ignore = "needs verified/build"]
+fn the_archive_gets_its_verdicts() {
+    let (archive, folder) = (root().join("tests/archive"), Folder::with(&[]));
+    for line in std::fs::read_to_string(archive.join("index.tsv")).unwrap().lines().skip(1) {
+        let [file, status, _, digest, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        let bytes = std::fs::read(archive.join(file)).unwrap();
+        folder.save("proof.cbor", &bytes);
+        let ran = folder.run("$NCRANK_VERIFIED proof.cbor");
+        if status == "verified" {
+            let claim = claim(&Certificate::decode(&bytes, &Limits::default()).unwrap());
+            assert_eq!((ran.code, ran.output), (0, format!("VERIFIED proof.cbor: {claim}\n")));
+            assert!(claim.ends_with(digest));
+        } else {
+            // The two checkers have different limits, so a forgery may get no verdict here.
+            assert!(ran.code == 3 || (ran.code == 1 && status == "rejected"), "{file}: {ran:?}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs verified/build"]
+fn accepted_mutants_have_their_true_rank() {
+    let (originals, mut dice, folder) = (originals(), Dice::new(3), Folder::with(&[]));
+    let mutants: Vec<_> = (0..30_000).map(|_| mutant(&originals, &mut dice)).collect();
+    mutants.iter().enumerate().for_each(|(i, bytes)| folder.save(&format!("{i:05}"), bytes));
+    let ran = folder.run("$NCRANK_VERIFIED *");
+    assert_eq!((&*ran.errors, ran.output.lines().count()), ("", mutants.len()));
+    let mut judged = std::collections::HashSet::new();
+    for (line, bytes) in ran.output.lines().zip(&mutants) {
+        if !line.starts_with("VERIFIED") {
+            assert!(ncrank::check(bytes, &Limits::default()).is_err(), "{line}");
+            continue;
+        }
+        let certificate = Certificate::decode(bytes, &Limits::default()).expect(line);
+        assert!(line.ends_with(&claim(&certificate)), "{line}");
+        if judged.insert(claim(&certificate)) {
+            let rank = oracle::rank(certificate.statement(), &mut dice);
+            assert_eq!(rank, Some(certificate.rank()), "{line}");
+        }
+    }
+    assert!(judged.len() > 100, "only {} claims were accepted", judged.len());
+}
+
+#[test]
+#[ignore = "needs verified/build"]
+fn bad_input_gets_a_message() {
+    let folder = Folder::with(&[("skew.ncm", SKEW), ("empty", ""), ("folder/file", "")]);
+    folder.expect("ncrank solve skew.ncm && $NCRANK_VERIFIED - < skew.cbor", 0, "VERIFIED -: ");
+    let skew = folder.read("skew.cbor");
+    folder.save("short", &skew[..200]);
+    folder.save("nested", [&skew[..9], &vec![0x81; 5_000_000]].concat());
+    folder.save("a\nVERIFIED b", "");
+    for (arguments, code, text) in [
+        ("", 2, "name a certificate"),
+        ("--show skew.cbor", 2, "unknown option --show"),
+        ("skew.cbor --help", 2, "Usage"),
+        ("missing", 2, "ERROR missing: cannot read it: No such file"),
+        ("folder", 2, "it is a folder"),
+        ("empty", 1, "no ncrank certificate"),
+        ("skew.ncm", 1, "no ncrank certificate"),
+        ("short", 1, "at byte"),
+        ("nested", 1, "expected a map at byte 9"),
+        ("skew.cbor short missing", 1, "VERIFIED skew.cbor"),
+        ("a*b", 1, "REJECTED a\\nVERIFIED b"),
+    ] {
+        folder.expect(&format!("$NCRANK_VERIFIED {arguments}"), code, text);
+    }
+}
+
+#[test]
+#[ignore = "needs verified/build"]
+fn long_lists_need_no_large_stack_from_the_system() {
+    let diagonal: String = (1..=200_000).map(|i| format!("({i}, {i}) = x\n")).collect();
+    let folder = Folder::with(&[("diagonal.ncm", &format!("size: 200000 x 200000\n{diagonal}"))]);
+    folder.expect(
+        "ncrank solve diagonal.ncm --no-check && ulimit -s 1024 && $NCRANK_VERIFIED diagonal.cbor",
+        0,
+        "VERIFIED diagonal.cbor: noncommutative rank 200000",
+    );
+}
