@@ -206,6 +206,23 @@ def quivers(seed: int) -> None:
     table("module | factors | s, with the checks", (row(*case) for case in quiver_cases(seed)))
 
 
+def verified(seed: int) -> None:
+    def row(family: str, size: int) -> str:
+        with tempfile.TemporaryDirectory() as folder:
+            source, proof = Path(folder, "matrix.ncm"), Path(folder, "proof.cbor")
+            source.write_text(make(family, size, seed).text)
+            run(RELEASE / "ncrank", "solve", source, "-o", proof, "--no-check")
+            usual = median_run(9, RELEASE / "ncrank-check", proof)
+            proved = median_run(3, ROOT / "verified/ncrank-verified", proof)
+        times = f"{usual.seconds:.2f} | {proved.seconds:.2f} | {proved.seconds / usual.seconds:.0f}"
+        return f"{family} {size} | {times} | {proved.megabytes:.0f}"
+
+    run("verified/build")
+    cases = [("skew", 501), ("hidden", 200), ("edmonds", 20_000), ("tutte", 20_000), ("grid", 141)]
+    head = "matrix | ncrank-check s | ncrank-verified s | ratio | its peak MB"
+    table(head, (row(*case) for case in cases))
+
+
 def symmetries(seed: int) -> None:
     def row(family: str, size: int) -> str:
         problem = make(family, size, seed)
@@ -231,6 +248,7 @@ SECTIONS: dict[str, Callable[[int], None]] = {
         quivers,
         paper,
         evidence,
+        verified,
     )
 }
 

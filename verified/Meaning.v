@@ -220,39 +220,43 @@ Definition sound (evidence : Type) (check : statement -> nat -> evidence -> bool
 (** * 7. The bytes of a statement, whose SHA-256 is its digest *)
 
 Module Bytes.
+Definition byte := 256%Z. Definition two31 := 2147483648%Z.
+Definition two64 := 18446744073709551616%Z.
+Section Writers. (* A writer hands its bytes to `emit`, one after the other; `f \; g` is f and then g. *)
 Local Open Scope Z_scope.
-Definition writer := seq Z -> seq Z. (* It puts its bytes in front of those that follow. *)
-Definition each T (write : T -> writer) (s : seq T) : writer := fun rest =>
-  foldl (fun later x => write x later) rest (rev s).
-Definition byte := 256. Definition two31 := 2147483648. Definition two64 := 18446744073709551616.
+Variables (state : Type) (emit : Z -> state -> state).
+Definition writer := state -> state.
+Definition each T (write : T -> writer) s : writer :=
+  fun start => foldl (fun so_far x => write x so_far) start s.
 
 (* x in n + 1 bytes. If it does not fit, the highest is no byte, and no file matches. *)
-Fixpoint little_endian n x rest :=
-  if n is n'.+1 then let high := x / byte in x - high * byte :: little_endian n' high rest
-  else x :: rest.
-Definition big_endian n x : writer := catrev (little_endian n x [::]).
+Fixpoint little_endian n x so_far :=
+  if n is n'.+1 then let high := x / byte in little_endian n' high (emit (x - high * byte) so_far)
+  else emit x so_far.
+Fixpoint big_endian n x so_far :=
+  if n is n'.+1 then emit (x mod byte) (big_endian n' (x / byte) so_far) else emit x so_far.
 Definition by_width T x (w1 w2 w4 w8 : T) :=
   if x <? byte then w1 else if x <? byte * byte then w2 else if x <? two31 * 2 then w4 else w8.
-Definition head major x : writer := if x <? 24 then cons (32 * major + x)
-  else cons (32 * major + by_width x 24 25 26 27) \o big_endian (by_width x 0 1 3 7)%N x.
+Definition head major x : writer := if x <? 24 then emit (32 * major + x)
+  else emit (32 * major + by_width x 24 25 26 27) \; big_endian (by_width x 0 1 3 7)%N x.
 
 Definition unsigned n := head 0 (Z.of_nat n).
 Definition length major T (s : seq T) := head major (Z.of_nat (size s)).
-Definition text (s : seq Z) := length 3 s \o cat s.
+Definition text (s : seq Z) := length 3 s \; each emit s.
 Definition code_of (c : ascii) := let: Ascii b0 b1 b2 b3 b4 b5 b6 b7 := c in
   foldr (fun (b : bool) x => 2 * x + if b then 1 else 0) 0 [:: b0; b1; b2; b3; b4; b5; b6; b7].
 Definition word (s : string) := text (map code_of (list_ascii_of_string s)).
-Definition array T (write : T -> writer) s := length 4 s \o each write s.
-Definition record (s : seq (string * writer)) := length 5 s \o each (fun x => word x.1 \o x.2) s.
+Definition array T (write : T -> writer) s := length 4 s \; each write s.
+Definition record (s : seq (string * writer)) := length 5 s \; each (fun x => word x.1 \; x.2) s.
 Definition signed n := let: (sign, x) := if n <? 0 then (1, -1 - n) else (0, n) in
   if x <? two64 then head sign x else let last := Z.log2 x / 8 in
-  head 6 (2 + sign) \o head 2 (last + 1) \o big_endian (Z.to_nat last) x.
+  head 6 (2 + sign) \; head 2 (last + 1) \; big_endian (Z.to_nat last) x.
 Definition number c := if denominator c =? 1 then signed (numerator c)
-  else head 6 30 \o array signed [:: numerator c; denominator c].
+  else head 6 30 \; array signed [:: numerator c; denominator c].
 Definition words T (value : T -> Z) s :=
   let top := foldl (fun top x => Z.max top (value x)) 0 s in let n := (by_width top 0 1 3 7)%N in
-  head 6 (by_width top 64 69 70 71) \o head 2 (Z.of_nat (n.+1 * size s))
-  \o each (fun x => little_endian n (value x)) s.
+  head 6 (by_width top 64 69 70 71) \; head 2 (Z.of_nat (n.+1 * size s))
+  \; each (fun x => little_endian n (value x)) s.
 Definition code c := let n := numerator c in
   if (denominator c =? 1) && (Z.abs n <? two31) then (if n <? 0 then - 2 * n else 2 * n + 1) else 0.
 
@@ -281,9 +285,10 @@ Definition numbers s := record [:: ("codes", words code s);
 Definition term_arrays s := record [:: ("col", words (Z.of_nat \o term_col) s);
   ("row", words (Z.of_nat \o term_row) s); ("variable", words (Z.of_nat \o term_variable) s);
   ("coefficient", numbers (map coefficient s))].
-Definition encode s : seq Z := record (flatten [::
+Definition encode s : writer := record (flatten [::
   [:: ("cols", unsigned (cols s)); ("rows", unsigned (rows s)); ("field", signed (field s));
       ("terms", term_arrays (terms s))];
   if format2 s is Some x then [:: ("shapes", shapes x)] else [::];
-  [:: ("formulas", array formula (formulas s)); ("variables", array text (names s))]]) [::].
+  [:: ("formulas", array formula (formulas s)); ("variables", array text (names s))]]).
+End Writers.
 End Bytes.

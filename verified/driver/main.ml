@@ -1,10 +1,12 @@
 (* TRUSTED: the program ncrank-verified. It says VERIFIED only if the proved function accepts, and
    takes the digest from the proved encoder. A mistake in reader/ can only make a file fail. *)
 
-let bytes_of statement =
-  let buffer = Buffer.create 4096 in
-  List.iter (fun b -> Buffer.add_char buffer (Char.chr (Z.to_int b))) (Proved.Bytes.encode statement);
-  Buffer.contents buffer
+(* The bytes of the statement, which must be those of the file after its first nine. *)
+let bytes_of statement (file : string) : string =
+  let expect byte at =
+    if at < String.length file && Z.equal byte (Z.of_int (Char.code file.[at])) then at + 1
+    else Refusal.reject "7.1" (Printf.sprintf "the statement is not in its one encoding, at byte %d" at) in
+  String.sub file 9 (Proved.Bytes.encode expect statement 9 - 9)
 
 (* The theorem speaks of fields in which p is zero, so it is about GF(p) only if p is prime. GMP's
    test is exact below 2^64. *)
@@ -12,9 +14,7 @@ let is_field p = Z.sign p = 0 || (Z.sign p > 0 && Z.numbits p <= 63 && Z.probab_
 
 let verify (file : string) : string =
   let statement, rank, evidence = Certificate.read file in
-  let bytes = bytes_of statement and start = 9 in
-  if String.length file < start + String.length bytes || String.sub file start (String.length bytes) <> bytes
-  then Refusal.reject "7.1" "the statement is not in its one encoding";
+  let bytes = bytes_of statement file in
   if not (is_field statement.field) then Refusal.reject "2.1" "the field is neither Q nor a prime below 2^63";
   if not (Claim.has_proper_names statement) then Refusal.reject "2.2" "a name is not valid, or is used twice";
   if Proved.check statement rank evidence then

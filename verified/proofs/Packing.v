@@ -1,6 +1,6 @@
 (* A row of L times R, quickly. Neighbouring entries of R are the digits of one long integer, so
-   that one multiplication serves many of them. The digits of the result are guessed, and kept only
-   if they give the same long integers and no digit can have carried. *)
+   that one multiplication serves many of them. The result is split into digits again, and these are
+   kept if a bound shows that none can have carried. *)
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect all_algebra zify ssrZ.
 From Ncrank Require Import Meaning Integers Sparse.
@@ -11,6 +11,9 @@ Definition row_times (l : vector nat) (row : nat -> vector nat) :=
   times compare_nat (fun _ j => j) l row.
 Definition minus (u v : vector nat) := add compare_nat u (scale (-1) v).
 Definition norm (v : vector nat) := foldl (fun n e => Z.add (Z.abs e.2) n) Z0 v.
+(* A bound on every entry. Where no index is repeated, it is the largest. *)
+Definition ceiling (v : vector nat) :=
+  if sorted (fun e f => e.1 < f.1) v then foldr (fun e => Z.max (Z.abs e.2)) Z0 v else norm v.
 
 Section Packing.
 Variables (digits : nat) (base : Z).
@@ -18,23 +21,26 @@ Variables (digits : nat) (base : Z).
 Definition powers := lookup Z0 (traject (Z.mul base) (Zpos 1) digits).
 Definition pack (power : nat -> Z) (v : vector nat) :=
   sum compare_nat (fun e => [:: (e.1 %/ digits, Z.mul e.2 (power (e.1 %% digits)))]) v.
-Fixpoint unpack n j z rest := if n is n'.+1 then
-  if Z.eqb z 0 then rest else let next := Z.div z base in
-  (j, Z.sub z (Z.mul next base)) :: unpack n' j.+1 next rest else rest.
+(* The n digits of z, from the index j on. Halving keeps the divisions short. *)
+Fixpoint unpack (power : nat -> Z) fuel n j z (rest : vector nat) :=
+  if Z.eqb z 0 then rest else if fuel is fuel'.+1 then
+    if n <= 1 then (j, z) :: rest else let half := n %/ 2 in let high := Z.div z (power half) in
+    unpack power fuel' half j (Z.sub z (Z.mul high (power half)))
+      (unpack power fuel' ((n + 1) %/ 2) (j + half) high rest)
+  else (j, z) :: rest.
 
 Record multiplier := Multiplier {
   plain : nat -> vector nat; packed : nat -> vector nat; power_of : nat -> Z; largest : Z }.
 Definition prepare (R : seq (vector nat)) :=
   let power := powers in
   Multiplier (lookup [::] R) (lookup [::] (if 1 < digits then map (pack power) R else [::])) power
-    (foldr (Z.max \o norm) Z0 R).
+    (foldr (Z.max \o ceiling) Z0 R).
 
 Definition product (R : multiplier) (l : vector nat) :=
   if digits <= 1 then row_times l (plain R) else
   let long := row_times l (packed R) in
-  let guess := foldr (fun e => unpack digits (e.1 * digits) e.2) [::] long in
-  if Z.ltb (Z.add (Z.mul (norm l) (largest R)) (norm guess)) base
-     && vanishes Z0 (minus long (pack (power_of R) guess))
+  let guess := foldr (fun e => unpack (power_of R) digits digits (e.1 * digits) e.2) [::] long in
+  if Z.ltb (Z.add (Z.mul (norm l) (largest R)) (ceiling guess)) base
   then guess else row_times l (plain R).
 
 Local Open Scope ring_scope.
@@ -61,23 +67,59 @@ move: (\sum_(_ <- _) _) (small e.1) => x; have := Z.abs_mul e.2 (f e.1).
 by move: (f e.1) => y; change (e.2 * y) with (Z.mul e.2 y); nia.
 Qed.
 
-Lemma entry_bound v j : Z.le (Z.abs (entry_of v j)) (norm v).
-Proof. by rewrite entry_eval -[norm v]Z.mul_1_r; apply: eval_bound => k; case: eqP. Qed.
+Lemma entry_bound v j : Z.le (Z.abs (entry_of v j)) (ceiling v).
+Proof.
+rewrite /ceiling entry_eval; case: ifP => [|_]; last first.
+  by rewrite -[norm v]Z.mul_1_r; apply: eval_bound => k; case: eqP.
+rewrite sorted_pairwise; last by move=> ? ? ?; apply: ltn_trans.
+elim: v => [|e v IH /andP[later /IH]]; rewrite ?eval_nil // eval_cons of_integer_id [foldr _ _ (_ :: _)]/=.
+case: eqP => [<- _|_]; last by rewrite mulr0 add0r; lia.
+rewrite (eval_ext_on (g := fun=> 0) later) => [|f /gtn_eqF->] //.
+by rewrite eval_zero addr0 mulr1; apply: Z.le_max_l.
+Qed.
+
+Lemma powersE k : (k < digits)%N -> powers k = base ^+ k.
+Proof.
+by move=> below; rewrite /powers /lookup (set_nth_default 1) ?size_traject // nth_traject // -iter_mulr_1.
+Qed.
+
+(* What the entry j is worth in the long integer i. *)
+Let worth (i j : nat) := (j %/ digits == i)%N%:R * base ^+ (j %% digits).
+
+Lemma pack_worth v i : (0 < digits)%N -> entry_of (pack powers v) i = eval (worth i) v.
+Proof.
+move=> some; rewrite entry_eval (eval_sum _ compare_nat_eq); apply: eq_bigr => -[j x] _.
+by rewrite eval_cons eval_nil addr0 !of_integer_id powersE ?ltn_mod // [worth _ _]mulrC; apply/esym/mulrA.
+Qed.
+
+Lemma unpack_worth i fuel n i' k z rest : (0 < n)%N -> (k + n <= digits)%N ->
+  eval (worth i) (unpack powers fuel n (i' * digits + k) z rest) =
+  z * ((i' == i)%:R * base ^+ k) + eval (worth i) rest.
+Proof.
+have single x j later : (j < digits)%N -> eval (worth i) (((i' * digits + j)%N, x) :: later) =
+    x * ((i' == i)%:R * base ^+ j) + eval (worth i) later.
+  move=> below; rewrite eval_cons of_integer_id /worth /= divnMDl ?modnMDl; last by lia.
+  by rewrite divn_small // modn_small // addn0.
+elim: fuel n k z rest => [|fuel IH] n k z rest some fit /=;
+  (case: Z.eqb_spec => [->|_]; first by rewrite mul0r add0r); first by rewrite single //; lia.
+case: leqP => many; first by rewrite single //; lia.
+rewrite -addnA !IH ?powersE; try lia.
+rewrite addrA exprD [_ * base ^+ (n %/ 2)]mulrC (mulrCA _ (base ^+ (n %/ 2))) (mulrA (Z.div _ _)).
+by rewrite -mulrDl; congr (_ * _ + _); apply: subrK.
+Qed.
 
 Lemma entry_pack v i : (0 < digits)%N ->
   entry_of (pack powers v) i = \sum_(k < digits) entry_of v (i * digits + k) * base ^+ k.
 Proof.
 move=> some; under eq_bigr do rewrite entry_eval eval_mulr.
-rewrite eval_big entry_eval (eval_sum _ compare_nat_eq); apply: eq_bigr => -[j x] _.
+rewrite eval_big pack_worth //; apply: eval_ext => j.
 have below : (j %% digits < digits)%N by rewrite ltn_mod.
-rewrite eval_cons eval_nil addr0 !of_integer_id /= -[LHS]mulrA; congr (_ * _).
 have same (k : 'I_digits) : (j == i * digits + k)%N = (j %/ digits == i)%N && (Ordinal below == k).
   apply/eqP/andP=> [E|[/eqP<- /eqP<-]]; last exact: divn_eq.
   by rewrite -val_eqE /= E divnMDl // modnMDl divn_small // modn_small // addn0.
 rewrite (bigD1 (Ordinal below)) // big1 => [|k]; last first.
   by rewrite same eq_sym => /negPf->; rewrite andbF mul0r.
-rewrite same eqxx andbT /= addr0 mulrC /powers /lookup (set_nth_default 1) ?size_traject //.
-by rewrite nth_traject // -[RHS]mulr1 -mulrA -iter_mulr mulr1 || rewrite nth_traject // -iter_mulr_1.
+by rewrite same eqxx andbT /= addr0.
 Qed.
 
 Lemma digits_unique n (a : nat -> Z) : (forall k, Z.lt (Z.abs (a k)) base) ->
@@ -94,8 +136,8 @@ Theorem productP R l j : entry_of (product (prepare R) l) j = entry_of (row_time
 Proof.
 rewrite /product /=; case: leqP => // many; have some := ltnW many.
 set guess := foldr _ [::] _; set top := foldr _ Z0 R.
-case: ifP => // /andP[/Z.ltb_lt small same]; set exact := row_times _ _.
-have largest_row k : Z.le (norm (lookup [::] R k)) top.
+case: ifP => // /Z.ltb_lt small; set exact := row_times l (lookup _ R).
+have largest_row k : Z.le (ceiling (lookup [::] R k)) top.
   by rewrite /top; elim: (R) k => [|r s IH] [|k] //=; [lia | have := @IH k; rewrite /lookup; lia].
 pose a k := entry_of exact (j %/ digits * digits + k) - entry_of guess (j %/ digits * digits + k).
 suff : a (j %% digits)%N = 0 by rewrite /a -divn_eq => /subr0_eq.
@@ -103,9 +145,12 @@ apply: (@digits_unique digits); last by rewrite ltn_mod.
   move=> k; rewrite /a; move: (_ + k)%N => i; have := @entry_bound guess i.
   suff : Z.le (Z.abs (entry_of exact i)) (Z.mul (norm l) top) by lia.
   by rewrite entry_times; apply: eval_bound => t; apply: Z.le_trans (@entry_bound _ _) (@largest_row t).
-have := @eval_vanishes [comRingType of Z] _ Z0 (fun k => (k == j %/ digits)%N%:R) _ erefl same.
-rewrite -entry_eval entry_minus entry_pack // => E; rewrite -[RHS]E.
-under eq_bigr do rewrite mulrBl; rewrite sumrB; congr (_ - _).
+under eq_bigr do rewrite mulrBl; rewrite sumrB -(entry_pack guess) // pack_worth //.
+have -> : eval (worth (j %/ digits)) guess =
+    entry_of (row_times l (lookup [::] (map (pack powers) R))) (j %/ digits).
+  rewrite entry_eval /guess; elim: row_times => [|e long IH]; first by rewrite !eval_nil.
+  by rewrite /= -[(e.1 * _)%N]addn0 unpack_worth // IH eval_cons of_integer_id mulr1.
+apply/eqP; rewrite subr_eq0; apply/eqP.
 under eq_bigr do rewrite entry_times eval_mulr.
 rewrite eval_big entry_times; apply: eq_bigr => -[t x] _; rewrite /= -entry_pack //.
 congr (_ * entry_of _ _).

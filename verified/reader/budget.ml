@@ -59,7 +59,9 @@ let run (path : string) (verify : string -> 'a) : ('a, Refusal.t) result =
     Gc.set { (Gc.get ()) with minor_heap_size; space_overhead = 400; allocation_policy = 0 };
     Ok (watched (String.length file) (fun () -> verify file))
   with
-  | Refused refusal -> Gc.compact (); Error refusal
+  (* The next file must not be charged for this one's memory. *)
+  | Refused (Over_limit _ as refusal) -> Gc.compact (); Error refusal
+  | Refused refusal -> Error refusal
   | Sys_error reason ->
     let cause = List.hd (List.rev (String.split_on_char ':' reason)) in
     Error (Failed ("cannot read it: " ^ String.trim cause))

@@ -69,9 +69,9 @@ let digits (left : matrix) (right : matrix) : int =
     let count (chunks, last) (j, _) = if int j / digits = last then (chunks, last) else (chunks + 1, int j / digits) in
     let of_row k row =
       let chunks = fst (List.fold_left count (0, -1) row) in
-      if digits = 1 then 40 * uses.(k) * chunks else ((100 + (3 * digits)) * uses.(k) * chunks) + ((300 + (8 * digits)) * List.length row) in
+      if digits = 1 then 40 * uses.(k) * chunks else ((100 + (2 * digits)) * uses.(k) * chunks) + ((300 + (3 * digits)) * List.length row) in
     (Array.fold_left ( + ) 0 (Array.mapi of_row right), digits) in
-  snd (List.fold_left min (cost 1) [ cost 8; cost 24; cost 96 ])
+  snd (List.fold_left min (cost 1) [ cost 8; cost 32; cost 128 ])
 
 let translate (layout : Layout.t) ~(order : int) (witness : matrix array) (e : t) : P.lower =
   let nat = Numbers.nat and p = layout.statement.field in
@@ -100,8 +100,8 @@ let translate (layout : Layout.t) ~(order : int) (witness : matrix array) (e : t
   e.cols |> Array.iteri (fun t col ->
       places.(col) <- nat t;
       reach.(t + 1) <- max reach.(t) (1 + max col e.rows.(t)));
-  let largest = Array.fold_left (fun top row -> Z.max top (P.norm row)) Z.one and list = Array.to_list in
-  let bits = if digits = 1 then 0 else 1 + Z.numbits (Z.mul (largest left) (largest e.right)) in
+  let largest size = Array.fold_left (fun top row -> Z.max top (size row)) Z.one and list = Array.to_list in
+  let bits = if digits = 1 then 0 else 1 + Z.numbits (Z.mul (largest P.norm left) (largest P.ceiling e.right)) in
   { witness = [] :: list (Array.map list witness); pivot_rows = list pivot_rows; pivot_cols = list pivot_cols;
     modulus; left_factor = list left; multiples = list multiples; right_factor = list e.right;
     places = list places; reach = list (Array.map nat reach); digits = nat digits; base = Z.shift_left Z.one bits }
