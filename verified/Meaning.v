@@ -15,7 +15,7 @@ Inductive node :=
   | DefinedNode of nat | BlockNode (rows cols : nat) | ShapeNode (rows cols : sorts).
 Record term := Term { term_row : nat; term_col : nat; term_variable : nat; coefficient : number }.
 Record formula := Formula { formula_row : nat; formula_col : nat; nodes : seq node }.
-Record declaration := Declaration { height : nat; width : nat; is_symmetric : bool }.
+Record declaration := Declaration { height : nat; width : nat; is_symmetric : bool }. (* sorts *)
 Record shapes := Shapes {
   row_list : sorts; col_list : sorts; sort_names : seq (seq Z); weight_list : seq nat;
   declarations : seq declaration; definitions : seq (seq Z * seq node) }.
@@ -23,6 +23,7 @@ Record statement := Statement {
   field : Z; rows : nat; cols : nat; names : seq (seq Z); terms : seq term; formulas : seq formula;
   format2 : option shapes }.
 
+(* The list's items by their places from 0. It has its own name so that extraction can use an array. *)
 Definition lookup T (default : T) (s : seq T) : nat -> T := nth default s.
 Definition integer n := Ratio n 1.
 
@@ -50,14 +51,16 @@ Fixpoint shape e : option (sorts * sorts) := match e with
   | Transpose f | Inverse f => if shape f is Some (R, C) then Some (C, R) else None
   | Shaped R C _ => Some (R, C)
   | Number _ | Cell _ _ _ _ _ | Malformed => None end.
-Definition inner f (R : sorts) := if shape f is Some (_, L) then L else R. (* of a product f * g *)
+(* The sorts between the factors of f * g, if its rows have the sorts R. A scalar f is square. *)
+Definition inner f (R : sorts) := if shape f is Some (_, L) then L else R.
 
 Definition is_element c :=
   if Z.eqb characteristic 0 then Z.ltb 0 (denominator c) else Z.eqb (denominator c) 1.
 Definition letter_fits v (R C : sorts) :=
   if shape (Letter v) is Some lists then lists == (R, C) else R == C.
 
-(* Whether e makes sense as a matrix with rows of the sorts R and columns of the sorts C. *)
+(* Whether e makes sense as a matrix with rows of the sorts R and columns of the sorts C.
+   Neither list may be empty; `take 1` only makes that test quick. *)
 Fixpoint fits e (R C : sorts) := ~~ (nilp (take 1 R) || nilp (take 1 C)) && match e with
   | Number c => is_element c && (Z.eqb (numerator c) 0 || (R == C))
   | Letter v => letter_fits v R C
@@ -73,6 +76,7 @@ Fixpoint fits e (R C : sorts) := ~~ (nilp (take 1 R) || nilp (take 1 C)) && matc
 
 Fixpoint join (op : expr -> expr -> expr) s :=
   match s with [::] => Malformed | [:: e] => e | e :: rest => op e (join op rest) end.
+(* A row of cells has the sorts of its first cell with a shape, and so has a column. *)
 Definition block m n (cells : seq expr) :=
   let cell := lookup Malformed cells in
   let first s := head ([::], [::]) (pmap shape s) in
@@ -91,8 +95,8 @@ Definition apply_node (defined : seq expr) x (operands : seq expr) :=
   if size operands != arity x then Malformed else match x with
   | NumberNode c => Number c | VariableNode v => Letter v | ScaleNode c => Scale c e
   | SumNode _ => join Add operands | ProductNode _ => join Mul operands
-  | PowerNode n => if n == 0 then Add (Scale (integer 0) e) (Number (integer 1))
-                   else join Mul (nseq n e)
+  | PowerNode n => (* e^0 is 0*e + 1, so that e must still be defined. *)
+    if n == 0 then Add (Scale (integer 0) e) (Number (integer 1)) else join Mul (nseq n e)
   | EqualsNode => Add e (Scale (integer (-1)) (last Malformed operands))
   | InverseNode => Inverse e | TransposeNode => Transpose e | ShapeNode R C => Shaped R C e
   | DefinedNode i => nth Malformed defined i | BlockNode m n => block m n operands end.
@@ -103,13 +107,13 @@ End Types.
 
 (** * 2.8 to 2.10. The parts of a statement. Format 1 has the one sort 1, of the weight 1 *)
 
-Definition declared s := if format2 s is Some x
+Definition declared s := if format2 s is Some x (* The first in the list stands for the constant. *)
   then lookup (Declaration 0 0 false) (Declaration 0 0 false :: declarations x)
   else lookup (Declaration 1 1 false) [::].
 Definition weights s := if format2 s is Some x then weight_list x else [::].
 Definition is_identity s := if (terms s, formulas s) is ([::], [:: Formula 0 0 x])
   then (if last InverseNode x is EqualsNode then true else false) else false.
-Definition is_shaped_identity s := is_identity s && format2 s.
+Definition is_shaped_identity s := is_identity s && isSome (format2 s).
 
 (* Each formula with its position and its shape. An identity's is its left side minus its right. *)
 Definition cells s : seq expr :=
@@ -121,10 +125,11 @@ Definition cells s : seq expr :=
   [seq let e := parse kinds defined (nodes f) in let: (R, C) := odflt (one, one) (shape kinds e) in
        Cell (formula_row f) (formula_col f) R C e | f <- formulas s].
 Definition nonlinear_part s := foldr Add (Number (integer 0)) (cells s).
-Definition frame s : sorts * sorts := match format2 s, cells s with
-  | Some _, [:: Cell _ _ R C _] => (R, C) | Some x, _ => (row_list x, col_list x)
+Definition frame s : sorts * sorts := match format2 s, cells s with (* the sorts of the rows and columns *)
+  | Some _, [:: Cell _ _ R C _] => (R, C) (* an identity *) | Some x, _ => (row_list x, col_list x)
   | None, _ => (nseq (rows s) 1, nseq (cols s) 1) end.
 
+(* Everything fits its place. The rules on order and spelling do not matter for the meaning. *)
 Definition well_formed s :=
   let: (R, C) := frame s in let: (m, n, kinds) := (size R, size C, declared s) in
   let: (row_sort, col_sort) := (lookup 0 R, lookup 0 C) in
@@ -154,13 +159,13 @@ Definition letter v (a b : nat) :=
   if is_scalar declared v then (if v == 0%N then 1 else entry p v 0 0) * (a == b)%:R
   else entry p v a b.
 
-(* The matrix that has A from row x and column y on, and is zero elsewhere. *)
+(* `shift` has ones at (a, k + a). So `put` has A from row x and column y on, and zeros elsewhere. *)
 Definition shift m n k : 'M[F]_(m, n) := \matrix_(a, b) (k + a == b :> nat)%N%:R.
 Definition put M N x y m n (A : 'M_(m, n)) : 'M_(M, N) := (shift m M x)^T *m A *m shift n N y.
 Definition put_cell R C i j m n (A : 'M_(m, n)) :=
   put (dim R) (dim C) (dim (take i R)) (dim (take j C)) A.
 
-(* Of an invertible matrix, MathComp's pinvmx is the inverse. *)
+(* A matrix is invertible if it is row_free and row_full, and then pinvmx is its inverse. *)
 Fixpoint value e R C : 'M[F]_(dim R, dim C) := match e with
   | Number c => of_number c *: \matrix_(a, b) letter 0%N a b
   | Letter v => \matrix_(a, b) letter v a b
@@ -196,7 +201,7 @@ Definition matrix_at (p : point F) := (\sum_(t <- terms s) term_value (declared 
   + value (declared s) p (nonlinear_part s) R C)%R.
 Definition defined_at (p : point F) :=
   is_point (declared s) p /\ defined (declared s) p (nonlinear_part s) R C.
-Definition has_scale (p : point F) d := forall t, size_of p t.+1 = d * nth 1 (weights s) t.
+Definition has_scale (p : point F) d := forall t, size_of p t.+1 = d * nth 1 (weights s) t. (* 1 in format 1 *)
 
 Definition has_rank r :=
   (forall p d, defined_at p -> has_scale p d -> \rank (matrix_at p) <= r * d) /\
@@ -204,7 +209,7 @@ Definition has_rank r :=
 Definition holds := (forall p, defined_at p -> matrix_at p = 0%R) /\ exists p, defined_at p.
 Definition fails := exists2 p, defined_at p & matrix_at p <> 0%R.
 
-Definition claim r :=
+Definition claim r := (* An identity of format 1 gets both claims. *)
   (is_identity s -> r = 0 /\ holds \/ r = 1 /\ fails) /\ (~~ is_shaped_identity s -> has_rank r).
 End Claims.
 
@@ -220,8 +225,7 @@ Definition sound (evidence : Type) (check : statement -> nat -> evidence -> bool
 (** * 7. The bytes of a statement, whose SHA-256 is its digest *)
 
 Module Bytes.
-Definition byte := 256%Z. Definition two31 := 2147483648%Z.
-Definition two64 := 18446744073709551616%Z.
+Definition byte := 256%Z. Definition two31 := 2147483648%Z. Definition two64 := 18446744073709551616%Z.
 Section Writers. (* A writer hands its bytes to `emit`, one after the other; `f \; g` is f and then g. *)
 Local Open Scope Z_scope.
 Variables (state : Type) (emit : Z -> state -> state).

@@ -11,6 +11,8 @@
 #![forbid(unsafe_code)]
 #![deny(clippy::float_arithmetic)]
 
+#[cfg(feature = "cli")]
+mod cli;
 mod exact;
 mod parallel;
 mod products;
@@ -36,6 +38,8 @@ pub fn check_metered(bytes: &[u8], meter: &Meter) -> Result<Certificate, Error> 
 /// Shared with the two programs of the same version. No part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "cli")]
+    pub use crate::cli::run as run_program;
     pub use crate::parallel::map;
     pub use crate::report::{Claim, Report, printable};
     pub use crate::rules::verify;

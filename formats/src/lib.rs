@@ -27,6 +27,7 @@ mod quiver;
 mod systems;
 mod table;
 mod text;
+mod typeset;
 mod unpack;
 
 pub use detect::Format;
@@ -44,6 +45,7 @@ pub mod internal {
         Arrow, Datum, Quiver, Reduction, Representation, Span, Vector, minus, product, read_datum,
         read_quiver, weigh,
     };
+    pub use crate::typeset::{Typesetter, cells_of, declarations_of, equations_of};
 }
 
 /// Reads a matrix or an identity, and tells its format from the content.

@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import final
 
-from . import _html, _native, _options, _store
+from . import _explanation, _html, _native, _options, _store
 from ._errors import InputError, Rejected
 from ._problem import Problem
 from ._witness import Witness
@@ -90,9 +90,14 @@ class Certificate:
             raise InputError("this proof has no subspace of numbers; explain() tells it")
         return ShrunkSubspace(sides[0], sides[1], self._checked.auxiliary())
 
-    def explain(self) -> str:
-        """The proof in words, as `ncrank explain` gives it."""
-        return self._checked.explain()
+    def explain(self, format: _explanation.Form = "text", *, factors: bool = False) -> str:
+        """The proof, as `ncrank explain` gives it. A notebook typesets or draws the result.
+
+        Args:
+            format: `"text"`, a whole `"latex"` document, or the `"svg"` picture of the zero block.
+            factors: adds the factorization through the rank, for a matrix without shapes.
+        """
+        return _explanation.explain(self._checked, format, factors)
 
     def to_bytes(self) -> bytes:
         """The content of the certificate's file."""

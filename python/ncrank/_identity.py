@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, final
 
-from . import _html
+from . import _explanation, _html
 from ._certificate import Certificate
 from ._entries import EntryWriter
 from ._errors import InputError
@@ -54,6 +54,10 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return self.holds
+
+    def explain(self, format: _explanation.Form = "text") -> str:
+        """The proof of the verdict: see `Certificate.explain`."""
+        return self.certificate.explain(format)
 
     def _repr_html_(self) -> str:
         facts = [("identity", str(self.certificate.problem).rstrip())]

@@ -131,10 +131,17 @@ impl Checked {
         })
     }
 
-    fn explain(&self, py: Python<'_>) -> PyResult<String> {
+    /// `form` is `latex`, `markdown`, `svg` or `text`.
+    fn explain(&self, py: Python<'_>, form: String, factors: bool) -> PyResult<String> {
         let certificate = self.certificate.clone();
         background::run(py, ALL_CORES, move || {
-            Ok(Explanation::new(&certificate, false).map_err(errors::of_solver)?.text())
+            let explanation = Explanation::new(&certificate, factors).map_err(errors::of_solver)?;
+            Ok(match &*form {
+                "latex" => explanation.latex(),
+                "markdown" => explanation.markdown(),
+                "svg" => explanation.svg(),
+                _ => explanation.text(),
+            })
         })
     }
 }

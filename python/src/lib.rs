@@ -5,6 +5,7 @@ mod background;
 mod checked;
 mod errors;
 mod options;
+mod programs;
 mod read;
 mod solve;
 mod stability;
@@ -14,6 +15,8 @@ mod statement;
 mod native {
     #[pymodule_export]
     use crate::checked::{Checked, check};
+    #[pymodule_export]
+    use crate::programs::{run_checker, run_solver};
     #[pymodule_export]
     use crate::read::{
         doubts_about_cells, is_name, read_entries, read_identity, read_pencil, read_text,

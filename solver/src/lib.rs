@@ -15,6 +15,8 @@
 
 #![warn(missing_docs)]
 
+#[cfg(feature = "cli")]
+mod cli;
 mod error;
 mod explain;
 mod methods;
@@ -34,8 +36,10 @@ pub use tools::progress::Progress;
 /// Shared with the program and the Python package of the same version. No part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "cli")]
+    pub use crate::cli::run as run_program;
     pub use crate::explain::{Explanation, PICTURE_MARK, polygon};
-    pub use crate::questions::identity::{Remark, remarks};
+    pub use crate::questions::identity::{Remark, remarks, remarks_while};
     pub use crate::questions::stability::{
         DatumAnswer, Proof, QuiverAnswer, Setting, brascamp_lieb, quiver,
     };

@@ -227,3 +227,28 @@ fn usual_mistakes_get_advice() {
     folder.expect("ncrank solve m.ncm --field 7 && ncrank solve m.cbor", 2, "is a certificate");
     folder.expect("ncrank-check m.cbor --problem m.ncm", 1, "--field");
 }
+
+#[test]
+fn a_missing_command_is_pointed_out() {
+    let folder = Folder::with(&[
+        ("my matrix.ncm", SKEW),
+        ("law.txt", "x*y = y*x"),
+        ("young.json", r#"{"maps": [[[1]]]}"#),
+    ]);
+    folder.expect("ncrank solve 'my matrix.ncm' -o proof", 0, "verified");
+    for (line, advice, code) in [
+        ("check proof --rank 3", "ncrank-check proof --rank 3", 0),
+        ("verify proof", "ncrank-check proof", 0),
+        ("proof", "ncrank-check proof", 0),
+        ("'my matrix.ncm' --field 7", "ncrank solve 'my matrix.ncm' --field 7", 0),
+        ("law.txt", "ncrank identity law.txt", 1),
+        ("young.json", "ncrank brascamp-lieb young.json", 0),
+        ("\"A'' = A\"", "ncrank identity \"A'' = A\"", 0),
+        ("'[[x, 1]]'", "echo '[[x, 1]]' | ncrank solve -", 0),
+    ] {
+        folder.expect(&format!("ncrank {line}"), 2, &format!("\n    {advice}\n"));
+        folder.expect(advice, code, "");
+    }
+    folder.expect("ncrank slove", 2, "a similar subcommand exists: 'solve'");
+    folder.expect("ncrank identity --help", 0, "12 digits of the digest");
+}

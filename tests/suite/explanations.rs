@@ -75,6 +75,73 @@ fn a_graph_gets_its_matching_and_cover() {
 }
 
 #[test]
+fn a_triangle_gets_halves_and_a_square_whole_edges() {
+    let edges = [(1, 2), (2, 3), (1, 3), (4, 5), (5, 6), (6, 7), (4, 7), (8, 9), (8, 10)];
+    let entries: String =
+        edges.map(|(i, j)| format!("({i}, {j}) = e{i}_{j}\n({j}, {i}) = -e{i}_{j}\n")).concat();
+    let folder = solved(&format!("size: 10 x 10\n{entries}"), "");
+    let told =
+        folder.expect("ncrank explain m.cbor | tr '\\n' ' '", 0, "total weight is 9/2").output;
+    assert!(told.contains("the weight 1/2 to the edges (1, 2), (1, 3) and (2, 3)"), "{told}");
+    let told = &folder.run("ncrank explain m.cbor --json").objects()[0];
+    let mut halves = [0; 11];
+    for edge in told["fractional_matching"].as_array().unwrap() {
+        let [i, j] = [0, 1].map(|end| edge[end].as_u64().unwrap() as usize);
+        assert!(edges.contains(&(i, j)) && (edge[2] == "1") == (i > 3));
+        [i, j].iter().for_each(|vertex| halves[*vertex] += if edge[2] == "1" { 2 } else { 1 });
+    }
+    assert!(halves.iter().all(|sum| *sum <= 2) && halves.iter().sum::<i32>() == 18);
+}
+
+const WOODBURY: &str =
+    "U: n x k; C: k x k; inv(A + U*C*V) = inv(A) - inv(A)*U*inv(inv(C) + V*inv(A)*U)*V*inv(A)";
+
+#[test]
+fn the_letters_of_a_proof_are_not_the_users_and_all_are_shown() {
+    let folder = Folder::with(&[("w.txt", WOODBURY)]);
+    let told =
+        folder.expect("ncrank identity w.txt && ncrank explain w.cbor", 0, "Y*T*W = 0").output;
+    assert!(["T = [", "Y = [", "W = ["].iter().all(|name| told.contains(name)), "{told}");
+
+    let names = "T + L + N + Y + U + R + C + P + Q + d + k + T1";
+    let folder = solved(&format!("{names}, 1\n2*({names}), 2"), "");
+    let told = folder.run("ncrank explain m.cbor --factors --svg m.svg").output;
+    let defined: Vec<_> =
+        told.lines().filter_map(|line| Some(line.split_once(" = [")?.0.trim())).collect();
+    assert!(
+        defined.len() >= 7 && !defined.iter().any(|x| names.split(" + ").any(|name| name == *x)),
+        "{told}"
+    );
+    assert!(String::from_utf8(folder.read("m.svg")).unwrap().contains(">T_2<"));
+}
+
+#[test]
+fn latex_has_only_mathematics() {
+    let blocks =
+        "s: scalar; B_1: m x n; K := B_1*B_1'/2; inv([[s*I, K], [0, I]]) = [[I/s, K], [0, I]]";
+    let large = Matrix::covered(40, 40, (9, 9), &mut Dice::new(2)).hidden(&mut Dice::new(3)).text();
+    let folder = Folder::with(&[("w.txt", WOODBURY), ("b.txt", blocks), ("l.ncm", &large)]);
+    folder.run("ncrank identity w.txt; ncrank identity b.txt; ncrank solve l.ncm");
+    for (name, expected) in
+        [("w", "(A + U\\,C\\,V)^{-1}"), ("b", "B_{1}^{\\mathsf{T}}"), ("l", "too much room")]
+    {
+        let latex = folder
+            .expect(&format!("ncrank explain {name}.cbor --latex | tee proof.tex"), 0, expected)
+            .output;
+        assert!(
+            ["inv(", "{inv}", "\\_", "json", "below", "'", "[["]
+                .iter()
+                .all(|raw| !latex.contains(raw)),
+            "{latex}"
+        );
+        if can_typeset(&folder) {
+            let ran = folder.expect("pdflatex -halt-on-error proof.tex", 0, "Output written");
+            assert!(!ran.output.contains("Overfull"), "{}", ran.output);
+        }
+    }
+}
+
+#[test]
 fn large_objects_are_summarized_and_bad_proofs_refused() {
     let folder = solved(
         &Matrix::covered(40, 40, (9, 9), &mut Dice::new(2)).hidden(&mut Dice::new(3)).text(),
@@ -86,7 +153,7 @@ fn large_objects_are_summarized_and_bad_proofs_refused() {
         folder.expect("ncrank explain bad.cbor --svg bad.svg", 2, "rejected").output.is_empty()
             && !folder.path("bad.svg").exists()
     );
-    solved(SKEW, "").expect("ncrank explain m.cbor", 0, "Substitute these 2 × 2 matrices");
+    solved(SKEW, "").expect("ncrank explain m.cbor", 0, "Here d = 2");
 }
 
 #[test]
@@ -99,7 +166,6 @@ fn every_archived_proof_can_be_told_in_every_form() {
     Folder::with(&[]).expect(&script, 0, "</svg>");
 }
 
-/// CI installs LaTeX, and there this test compiles the document too.
 /// CI installs pdflatex, so there its absence is a failure.
 fn can_typeset(folder: &Folder) -> bool {
     std::env::var_os("CI").is_some() || folder.run("command -v pdflatex").code == 0
@@ -109,11 +175,8 @@ fn can_typeset(folder: &Folder) -> bool {
 fn latex_takes_any_name() {
     let folder =
         solved("x_1_2, α_, é₁₂, a__b\nΟ, ℓ_β, inv(end)^12, x_1_2*Ω₁_2\nx_1_2, α_, é₁₂, a__b", "");
-    let ran = folder.expect(
-        "ncrank explain m.cbor --latex --factors | tee proof.tex",
-        0,
-        "{x}_{\\mathit{1\\_2}}",
-    );
+    let ran =
+        folder.expect("ncrank explain m.cbor --latex --factors | tee proof.tex", 0, "x_{1,2}");
     assert!(
         ran.output.is_ascii() && ran.output.matches('{').count() == ran.output.matches('}').count()
     );

@@ -35,7 +35,7 @@ fn accepted_mutants_have_their_true_rank() {
     let mutants: Vec<_> = (0..30_000).map(|_| mutant(&originals, &mut dice)).collect();
     mutants.iter().enumerate().for_each(|(i, bytes)| folder.save(&format!("{i:05}"), bytes));
     let ran = folder.run("$NCRANK_VERIFIED *");
-    assert_eq!((&*ran.errors, ran.output.lines().count()), ("", mutants.len()));
+    assert_eq!(ran.output.lines().count(), mutants.len(), "{}", ran.errors);
     let mut judged = std::collections::HashSet::new();
     for (line, bytes) in ran.output.lines().zip(&mutants) {
         if !line.starts_with("VERIFIED") {
@@ -66,7 +66,8 @@ fn bad_input_gets_a_message() {
         ("--show skew.cbor", 2, "unknown option --show"),
         ("skew.cbor --help", 2, "Usage"),
         ("missing", 2, "ERROR missing: cannot read it: No such file"),
-        ("folder", 2, "it is a folder"),
+        ("folder", 2, "Is a directory"),
+        ("skew.cbor > /dev/full", 2, "cannot write the report"),
         ("empty", 1, "no ncrank certificate"),
         ("skew.ncm", 1, "no ncrank certificate"),
         ("short", 1, "at byte"),

@@ -7,36 +7,6 @@ let int (n : Numbers.nat) = (n :> int)
 let text bytes = String.of_seq (Seq.map (fun b -> Char.chr (Z.to_int b)) (List.to_seq bytes))
 let concat, sprintf = (String.concat, Printf.sprintf)
 
-(* Rule 2.2. A name that is no name, or that two things share, would make the words false. *)
-let is_name =
-  let characters ranges =
-    let table = Hashtbl.create 512 and buffer = Buffer.create 4 in
-    ranges |> List.iter (fun (first, last) ->
-        for code = first to last do
-          Buffer.clear buffer;
-          Buffer.add_utf_8_uchar buffer (Uchar.of_int code);
-          Hashtbl.add table (Buffer.contents buffer) ()
-        done);
-    Hashtbl.mem table in
-  let letters = [ (0x41, 0x5A); (0x61, 0x7A); (0xB5, 0xB5); (0xC0, 0xD6); (0xD8, 0xF6); (0xF8, 0x17E);
-                  (0x391, 0x3A1); (0x3A3, 0x3F5); (0x2113, 0x2113) ] in
-  let is_letter = characters letters in
-  let is_later = characters ([ (0x30, 0x39); (0x5F, 0x5F); (0x2080, 0x2089) ] @ letters) in
-  let rec from i is_allowed name =
-    [ 1; 2; 3 ] |> List.exists (fun n ->
-        i + n <= String.length name && is_allowed (String.sub name i n)
-        && (i + n = String.length name || from (i + n) is_later name)) in
-  fun name -> name <> "inv" && String.length name <= 255 && from 0 is_letter name
-
-let has_proper_names s =
-  let proper names =
-    List.for_all is_name names && List.compare_lengths (List.sort_uniq String.compare names) names = 0 in
-  match s.format2 with
-  | None -> proper (List.map text s.names)
-  | Some x ->
-    proper ("I" :: List.map text (s.names @ List.map fst x.definitions))
-    && proper (List.map text x.sort_names) && List.compare_lengths s.names x.declarations = 0
-
 (* Neighbours that are alike, in groups. *)
 let chunks alike items =
   List.fold_right (fun x -> function
@@ -118,7 +88,9 @@ let words s rank =
     sprintf "the identity %s %s over %s, %s" (List.hd lines) (if int rank = 0 then "holds" else "fails") field
       (match s.format2 with
        | None -> "for square matrices of one size"
-       | Some x -> "with " ^ concat "; " (declarations s x @ List.rev (List.tl lines)))
+       | Some x ->
+         "with " ^ concat "; " (declarations s x @ List.rev (List.tl lines))
+         ^ if int rank = 0 then ", wherever it is defined" else "")
   else
     let weight name w = sprintf "%s = %d" (text name) (int w) in
     sprintf "noncommutative rank %d, %d x %d matrix over %s%s" (int rank) (int s.rows) (int s.cols) field

@@ -8,28 +8,36 @@ let bytes_of statement (file : string) : string =
     else Refusal.reject "7.1" (Printf.sprintf "the statement is not in its one encoding, at byte %d" at) in
   String.sub file 9 (Proved.Bytes.encode expect statement 9 - 9)
 
-(* The theorem speaks of fields in which p is zero, so it is about GF(p) only if p is prime. GMP's
-   test is exact below 2^64. *)
-let is_field p = Z.sign p = 0 || (Z.sign p > 0 && Z.numbits p <= 63 && Z.probab_prime p 30 > 0)
-
 let verify (file : string) : string =
   let statement, rank, evidence = Certificate.read file in
   let bytes = bytes_of statement file in
-  if not (is_field statement.field) then Refusal.reject "2.1" "the field is neither Q nor a prime below 2^63";
-  if not (Claim.has_proper_names statement) then Refusal.reject "2.2" "a name is not valid, or is used twice";
+  if not (Guard.is_field statement.field) then Refusal.reject "2.1" "the field is neither Q nor a prime below 2^63";
+  if not (Guard.has_proper_names statement) then Refusal.reject "2.2" "a name is not valid, or is used twice";
+  if not (Guard.is_of_one_kind statement) then Refusal.reject "2.7, 2.10 or 2.11" "it is neither an identity nor a matrix";
   if Proved.check statement rank evidence then
     Printf.sprintf "%s, digest %s" (Claim.words statement rank) Sha256.(to_hex (string bytes))
   else Refusal.of_fault (Proved.first_fault statement rank evidence)
 
-(* Whatever could move the cursor or pass for another line is written as an escape. *)
-let printable path =
-  if String.for_all (fun c -> c >= ' ' && c <= '~') path then path else String.escaped path
+let contents (path : string) : string =
+  let channel = if path = "-" then stdin else open_in_bin path and buffer = Buffer.create 65536 in
+  (try while true do Buffer.add_channel buffer channel 65536; Budget.allow_bytes (Buffer.length buffer) done
+   with End_of_file -> close_in channel);
+  Buffer.contents buffer
 
-let judge path : int =
-  match Budget.run path verify with
+(* Control characters, and the blocks of UTF-8 that can end a line or reorder it, are escaped. *)
+let printable path =
+  if String.exists (fun c -> c < ' ' || String.contains "\x7f\xc2\xd8\xe2" c) path then String.escaped path else path
+
+(* By this type, a result that is Ok can only be what the work returned. *)
+let within_budget : 'a. (unit -> 'a) -> ('a, Refusal.t) result = Budget.run
+
+let judge (path : string) : int =
+  match within_budget (fun () -> verify (contents path)) with
   | Ok claim -> Printf.printf "VERIFIED %s: %s\n%!" (printable path) claim; 0
-  | Error failure -> Refusal.report (printable path) failure
+  | Error refusal -> max 1 (Refusal.report (printable path) refusal)
 
 let () =
-  let codes = List.map judge (Budget.paths_from_arguments ()) in
-  exit (match List.filter (( <> ) 0) codes with [] -> 0 | failed -> List.fold_left min 3 failed)
+  match List.map judge (Arguments.paths ()) with
+  | exception Sys_error reason -> prerr_endline ("ERROR cannot write the report: " ^ reason); Unix._exit 2
+  | [] -> exit 2
+  | codes -> exit (if List.for_all (( = ) 0) codes then 0 else List.fold_left min 3 (List.filter (( <> ) 0) codes))

@@ -2,7 +2,9 @@
    function that must mean the same. ExtrOcamlBasic maps booleans, options, pairs and lists. *)
 From Coq Require Import ZArith Extraction ExtrOcamlBasic.
 From mathcomp Require Import all_ssreflect.
-From Ncrank Require Import Meaning Check.
+From Ncrank Require Meaning Check. (* Not imported, so that no name below can be one of the proofs'. *)
+
+Check (Check.soundness : Meaning.sound Check.check).
 
 Extract Inlined Constant fst => "Stdlib.fst".
 Extract Inlined Constant snd => "Stdlib.snd".
@@ -14,7 +16,7 @@ Extract Inlined Constant addn => "Numbers.addn".
 Extract Inlined Constant muln => "Numbers.muln".
 Extract Inlined Constant divn => "Numbers.divn".
 Extract Inlined Constant modn => "Numbers.modn".
-Extract Inlined Constant lookup => "Numbers.lookup".
+Extract Inlined Constant Meaning.lookup => "Numbers.lookup".
 
 (* Only code that these lines make unused takes an integer apart. If it ran, it would stop the check. *)
 Extract Inductive positive => "Numbers.z" ["Numbers.odd" "Numbers.even" "Numbers.one"] "Numbers.unused".
@@ -33,4 +35,4 @@ Extract Inlined Constant Z.log2 => "Numbers.log2".
 Extract Inlined Constant Z.of_nat => "Numbers.of_nat".
 Extract Inlined Constant Z.to_nat => "Numbers.to_nat".
 
-Extraction "proved.ml" check Bytes.encode.
+Extraction "proved.ml" Check.check Meaning.Bytes.encode.

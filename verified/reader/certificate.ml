@@ -11,8 +11,10 @@ let format c : int =
 
 let read (data : string) : Proved.statement * Numbers.nat * Proved.evidence =
   let c = { data; at = 0 } in
+  Budget.suit_collector ();
   let statement = Statement.read c ~format:(format c) in
   Spelling.check statement;
+  if Proved.is_identity statement then Spelling.warn_of_look_alikes statement;
   let is_shaped = Proved.is_shaped_identity statement in
   let rank = map c 3; field c "rank" u32 in
   let lower = field c "lower" (Lower.read ~has_sizes:is_shaped) in

@@ -84,7 +84,7 @@ let translate (layout : Layout.t) ~(order : int) (witness : matrix array) (e : t
   let factor t = layout.rows.(int (fst pivot_rows.(t))).factor in
   let modulus, multiples, left, digits = match e.kind with
     | Modular prime ->
-      require "4.5" (Z.sign prime > 0 && Z.numbits prime <= 63 && Z.probab_prime prime 30 > 0
+      require "4.5" (Z.sign prime > 0 && Guard.is_field prime
                      && Layout.are_residues prime e.left && Layout.are_residues prime e.right)
         "the modulus is no prime below 2^63, or an entry is not below it";
       let scaled t row =

@@ -54,11 +54,10 @@ let rules_2_4_to_2_7 s =
   if s.formulas <> [] then List.iter (fun t -> Hashtbl.replace taken (position t) ()) s.terms;
   s.formulas |> List.iter (fun f ->
       let is_nonlinear = function ProductNode _ | PowerNode _ | InverseNode | EqualsNode -> true | _ -> false in
-      let equals = List.length (List.filter (( = ) EqualsNode) f.nodes) in
       require "2.6" (f.formula_row < s.rows && f.formula_col < s.cols && not (Hashtbl.mem taken (place f)))
         "a formula is outside the matrix, or at the place of a term";
       require "2.6" (List.exists is_nonlinear f.nodes) "a formula is linear";
-      require "2.7" (equals = 0 || (equals = 1 && is_identity s && int s.rows = 1 && int s.cols = 1))
+      require "2.7" ((not (List.mem EqualsNode f.nodes)) || (int s.rows = 1 && int s.cols = 1))
         "`=` must be the root of a 1 x 1 matrix")
 
 (* Whether the indices are exactly those from `first` to `last`. Those below may occur too. *)
@@ -68,7 +67,7 @@ let uses_all ~first ~last (visit : (Numbers.nat -> unit) -> unit) : bool =
   used = Array.init (last + 2) (fun i -> i <= last)
 
 let rules_2_8_to_2_11 s x (nodes : node list) =
-  let sorts = List.length x.sort_names and named = List.for_all (fun t -> int t > 0) in
+  let sorts = List.length x.sort_names in
   require "2.8" (ascending name_order x.sort_names && uses_all ~first:1 ~last:sorts (fun use ->
       List.iter use (x.row_list @ x.col_list);
       List.iter (fun d -> use d.height; use d.width) x.declarations;
@@ -79,16 +78,9 @@ let rules_2_8_to_2_11 s x (nodes : node list) =
   let is_keyword name = List.mem (Claim.text name) [ "field"; "size"; "rows"; "cols"; "weights" ] in
   require "2.9" (not (List.exists is_keyword (s.names @ List.map fst x.definitions))) "a name is a keyword";
   if is_identity s then
-    require "2.11" (Z.sign s.field = 0 && x.row_list = [] && x.col_list = [] && x.weight_list = []
-                    && List.for_all (fun (_, nodes) -> not (List.mem EqualsNode nodes)) x.definitions
-                    && uses_all ~first:0 ~last:(List.length x.definitions - 1) (fun use ->
-                        List.iter (function DefinedNode i -> use i | _ -> ()) nodes))
-      "an identity is over Q, has no weights, and uses its definitions"
-  else
-    require "2.10" (s.formulas = [] && x.definitions = [] && List.length x.weight_list = sorts
-                    && named x.row_list && named x.col_list
-                    && List.for_all (fun d -> named [ d.height; d.width ] && not d.is_symmetric) x.declarations)
-      "a weighted matrix has only terms, named sorts and a weight for each"
+    require "2.11" (Z.sign s.field = 0 && x.row_list = [] && x.col_list = [] && x.weight_list = [])
+      "an identity with shapes is over Q, and has no weights"
+  else require "2.10" (List.length x.weight_list = sorts) "there is not one weight for each sort"
 
 (* Rule 2.12 lets only the very node 0 stand for a matrix that is not square, where Meaning.v also
    allows a product or a sum of zeros. So the types are tested again with those zeros made ones. *)
@@ -124,7 +116,6 @@ let check (s : statement) : unit =
   nodes |> List.iter (function
       | NumberNode c | ScaleNode c -> rule_2_3 s.field c
       | VariableNode v -> require "2.5" (int v > 0) "a formula has an unknown variable"
-      | TransposeNode | BlockNode _ | ShapeNode _ -> require "7.1" (s.format2 <> None) "a node of format 2 is in format 1"
       | _ -> ());
   require "2.2" (ascending name_order s.names && uses_all ~first:1 ~last:(List.length s.names) (fun use ->
       List.iter (fun t -> use t.term_variable) s.terms;
@@ -132,3 +123,11 @@ let check (s : statement) : unit =
     "the variables are out of order, unused or unknown";
   rules_2_4_to_2_7 s;
   Stdlib.Option.iter (fun x -> rules_2_8_to_2_11 s x nodes; if is_identity s then rule_2_12 s x) s.format2
+
+(* A Greek and a Latin letter can look alike in the printed identity. *)
+let warn_of_look_alikes (s : statement) : unit =
+  let others = match s.format2 with Some x -> x.sort_names @ List.map fst x.definitions | None -> [] in
+  let is_foreign name = Guard.is_name name && String.exists (fun c -> c > '~') name in
+  match List.filter is_foreign (List.map Claim.text (s.names @ others)) with
+  | [] -> ()
+  | names -> Printf.eprintf "WARNING these names are not ASCII, and may look like others: %s\n%!" (String.concat ", " names)

@@ -6,10 +6,13 @@ const NAMES: &str = "alpha α beta β gamma γ delta δ epsilon ϵ varepsilon ε
     Theta Θ Lambda Λ Xi Ξ Pi Π Sigma Σ Upsilon Υ Phi Φ Psi Ψ Omega Ω ell ℓ";
 
 /// The letter for a command such as `\alpha`, given without its backslash.
-pub fn from_latex(name: &str) -> Option<&'static str> {
+fn pairs() -> impl Iterator<Item = (&'static str, &'static str)> {
     let mut words = NAMES.split(' ');
-    std::iter::from_fn(|| words.next().zip(words.next()))
-        .find_map(|(known, letter)| (known == name).then_some(letter))
+    std::iter::from_fn(move || words.next().zip(words.next()))
+}
+
+pub fn from_latex(name: &str) -> Option<&'static str> {
+    pairs().find_map(|(known, letter)| (known == name).then_some(letter))
 }
 
 /// The letter for `\[Alpha]`, `\[CurlyPhi]` or `\[CapitalGamma]`, given without the marks.
@@ -18,4 +21,8 @@ pub fn from_mathematica(name: &str) -> Option<&'static str> {
         Some(capital) => from_latex(capital),
         None => from_latex(&name.replace("Curly", "var").to_lowercase()),
     }
+}
+
+pub fn to_latex(letter: char) -> Option<&'static str> {
+    pairs().find_map(|(name, known)| known.starts_with(letter).then_some(name))
 }

@@ -10,3 +10,4 @@ mod refusals;
 mod saved;
 mod support;
 mod tables;
+mod typeset;

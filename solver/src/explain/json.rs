@@ -34,12 +34,16 @@ impl Explanation<'_> {
                 ("C", matrix(&Forms::of_integers(&columns, n).transposed())),
             ]);
         }
-        if let Some((matching, (rows, cols))) = self.matching.as_ref().zip(self.cover()) {
-            keys.push((
-                "matching",
-                matching.pairs.iter().map(|(i, j)| json!([i + 1, j + 1])).collect(),
-            ));
+        if let Some(graph) = &self.graph {
+            let ((rows, cols), pairs) = (graph.cover(), &graph.matching.pairs);
+            keys.push(("matching", pairs.iter().map(|(i, j)| json!([i + 1, j + 1])).collect()));
             keys.push(("cover", json!({ "rows": rows, "cols": cols })));
+            if graph.is_mirrored {
+                let edge = |([i, j], halves): ([u32; 2], u32)| {
+                    json!([i, j, if halves == 2 { "1" } else { "1/2" }])
+                };
+                keys.push(("fractional_matching", graph.halves().into_iter().map(edge).collect()));
+            }
         }
         if let Some((p, q)) = &self.factors {
             keys.extend([("P", matrix(p)), ("Q", matrix(q))]);

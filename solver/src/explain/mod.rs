@@ -1,27 +1,33 @@
 //! `ncrank explain`: the proof in a verified certificate, for a person.
 
+mod display;
 mod document;
 mod forms;
+mod graph;
 mod json;
-mod latex;
+mod letters;
 mod picture;
 mod polygon;
 mod shaped;
 mod story;
+mod typeset;
 
 pub use picture::PICTURE_MARK;
 pub use polygon::polygon;
 
 use crate::error::{Error, Result};
 use crate::tools::linalg::Row;
-use crate::tools::linalg::matching::{self, Matching};
 use crate::tools::pencil::{Pencil, Subspace};
-use crate::tools::progress::Monitor;
 use forms::Forms;
-use ncrank_certs::internal::{Integers, Sparse, Term, Upper};
+use graph::Graph;
+use letters::Letters;
+use ncrank_certs::internal::{Integers, Sparse, Upper};
 use ncrank_certs::{Certificate, Limits};
+use ncrank_formats::internal::Typesetter;
 use num_bigint::BigInt;
 use num_traits::Zero;
+use std::cell::Cell;
+use typeset::Typeset;
 
 /// The parts of a proof, ready to be told in any form.
 pub struct Explanation<'a> {
@@ -38,7 +44,10 @@ pub struct Explanation<'a> {
     /// For the variables, their transposes, and the monomials in the scalars.
     names: Vec<String>,
     /// Only for the matrix of a graph.
-    matching: Option<Matching>,
+    graph: Option<Graph>,
+    letters: Letters,
+    /// Whether the story has left out a matrix for its size.
+    omits: Cell<bool>,
     /// P and Q with T = P*Q, if they were asked for.
     factors: Option<(Forms, Forms)>,
 }
@@ -87,11 +96,21 @@ impl<'a> Explanation<'a> {
                 Forms::of_integers(&subspace.right, pencil.cols),
             ],
         };
-        let matching = (pencil.shapes.is_none() && is_graph(&pencil))
-            .then(|| matching::maximum(&pencil.pattern(|_| true), &Monitor::default()));
-        let matching = matching.transpose()?.filter(|matching| matching.pairs.len() == rank);
+        let (graph, letters) = (Graph::of(&pencil, rank)?, Letters::avoiding(statement.names()));
         let factors = with_factors.then(|| forms::factor(&pencil, &subspace)).transpose()?;
-        Ok(Self { certificate, pencil, rank, witness, subspace, vectors, names, matching, factors })
+        Ok(Self {
+            certificate,
+            pencil,
+            rank,
+            witness,
+            subspace,
+            vectors,
+            names,
+            graph,
+            letters,
+            omits: Cell::new(false),
+            factors,
+        })
     }
 
     /// As plain text.
@@ -101,7 +120,17 @@ impl<'a> Explanation<'a> {
 
     /// As a LaTeX document.
     pub fn latex(&self) -> String {
-        latex::document(&self.story())
+        typeset::latex(&self.typeset())
+    }
+
+    /// As Markdown with formulas, for a notebook.
+    pub fn markdown(&self) -> String {
+        typeset::markdown(&self.typeset())
+    }
+
+    /// As headings, paragraphs and formulas in LaTeX, for a web page.
+    pub fn typeset(&self) -> Vec<Typeset> {
+        typeset::typeset(&self.story(), &Typesetter::new(self.certificate.statement().names()))
     }
 
     /// R, and the transpose of C, such that R*T*C has the zero block in its lower left corner.
@@ -167,15 +196,4 @@ fn subspace_of(certificate: &Certificate, pencil: &Pencil) -> Result<Subspace<Bi
         true => subspace_of(&verified, pencil),
         false => Err(Error::Internal("two verified certificates disagree".into())),
     }
-}
-
-/// Whether each variable stands for one edge: it is alone in one entry, or in two mirrored ones.
-fn is_graph(pencil: &Pencil) -> bool {
-    let mut first_seen = vec![None; pencil.variables + 1];
-    let is_alone = pencil.terms.iter().is_sorted_by(|a, b| (a.row, a.col) < (b.row, b.col));
-    let is_edge = |term: Term| {
-        let first = *first_seen[term.variable as usize].get_or_insert((term.row, term.col));
-        term.variable != 0 && [(term.row, term.col), (term.col, term.row)].contains(&first)
-    };
-    is_alone && pencil.variables > 0 && pencil.terms.iter().all(is_edge)
 }

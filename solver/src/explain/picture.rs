@@ -1,6 +1,7 @@
 //! The nonzero entries of T before and after the change of bases, as SVG.
 
 use super::Explanation;
+use super::letters::Letters;
 use crate::tools::arithmetic::primes::{self, LONGEST};
 use crate::tools::arithmetic::{FiniteField, Wide};
 use crate::tools::linalg::{Accumulator, Line, Row};
@@ -52,6 +53,11 @@ impl Grid {
 }
 
 impl Explanation<'_> {
+    /// Otherwise the picture has the same matrix twice.
+    pub fn has_zero_block(&self) -> bool {
+        !self.subspace.left.is_empty() && !self.subspace.right.is_empty()
+    }
+
     /// The picture for `explain --svg`.
     pub fn svg(&self) -> String {
         let (m, n) = (self.pencil.rows, self.pencil.cols);
@@ -70,10 +76,10 @@ impl Explanation<'_> {
         self.after_the_change().draw(&mut svg, second, (width, height));
 
         let is_shaped = self.pencil.shapes.is_some();
-        let caption = if is_shaped && (a == 0 || b == 0) {
+        let caption = if is_shaped && !self.has_zero_block() {
             "Each cell is a block. This proof has no change of bases with numbers for entries."
                 .into()
-        } else if a == 0 || b == 0 {
+        } else if !self.has_zero_block() {
             format!("The rank is {}, which is full: no block of zeros is needed.", self.rank)
         } else {
             let (w, h) = (width * b as f64 / n as f64, height * a as f64 / m as f64);
@@ -103,9 +109,11 @@ impl Explanation<'_> {
                 ),
             }
         };
+        let Letters { t, r, c, .. } = &self.letters;
+        let changed = format!("{r}·{t}·{c}, after the change of bases");
         let labels = [
-            (first + width / 2.0, TOP - 14.0, "T"),
-            (second + width / 2.0, TOP - 14.0, "R·T·C, after the change of bases"),
+            (first + width / 2.0, TOP - 14.0, &**t),
+            (second + width / 2.0, TOP - 14.0, &changed),
             (total_width / 2.0, TOP + height / 2.0 + 5.0, "→"),
             (total_width / 2.0, TOP + height + 30.0, &caption),
         ];

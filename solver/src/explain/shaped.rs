@@ -2,18 +2,22 @@
 
 use super::Explanation;
 use super::document::Block::{self, Heading, Paragraph};
+use super::document::list;
 use super::forms::Forms;
-use super::story::list;
+use super::letters::Letters;
 use ncrank_certs::internal::{Shapes, Upper};
-use ncrank_check::internal::Claim;
+use ncrank_formats::internal::declarations_of;
 
 impl Explanation<'_> {
     pub(super) fn shaped_story(&self, shapes: &Shapes) -> Vec<Block> {
-        let mut blocks = self.shaped_claim(shapes);
+        let mut blocks = vec![Heading("Claim".into())];
+        match self.certificate.statement().is_identity() {
+            true => blocks.extend(self.shaped_identity(shapes)),
+            false => blocks.extend(self.weighted_claim()),
+        }
         blocks.extend(self.point(shapes));
-        match self.certificate.upper {
-            Upper::None => blocks.extend(self.small_counterexample()),
-            _ => blocks.extend(self.shaped_bound(shapes)),
+        if !matches!(self.certificate.upper, Upper::None) {
+            blocks.extend(self.shaped_bound(shapes));
         }
         blocks
     }
@@ -25,103 +29,87 @@ impl Explanation<'_> {
             .map(|sorts| sorts.iter().map(|sort| shapes.name(*sort)).collect())
     }
 
-    fn shaped_claim(&self, shapes: &Shapes) -> Vec<Block> {
-        let Claim { ncrank, field, digest, verdict, identity, given, .. } =
-            Claim::of(self.certificate);
-        let mut blocks = vec![Heading("Claim".into())];
-        if let Some((identity, verdict)) = identity.zip(verdict) {
-            let sense =
-                if ncrank == 0 { " at all sizes, wherever both sides are defined" } else { "" };
-            blocks.push(Paragraph(format!(
-                "Over {field}, the identity ${identity}$ {verdict}{sense}. Its names mean:"
-            )));
-            blocks.extend(given.iter().map(|line| Paragraph(meaning(line))));
-            blocks.push(Paragraph(format!(
-                "Giving each product and each inverse block rows and block columns of their own, {} in all, turns the \
-                 difference of the sides into a block matrix $T$ that is linear in the variables. The difference is the \
-                 Schur complement of those auxiliary blocks. A number or a scalar in $T$ stands for that multiple of $I$.",
-                self.pencil.auxiliary
-            )));
-        } else {
-            let weights = shapes
-                .sorts
-                .iter()
-                .zip(&shapes.weights)
-                .map(|(sort, weight)| format!("${sort} = {weight}$"));
-            blocks.push(Paragraph(format!(
-                "Over {field}, the block matrix $T$ has noncommutative rank {ncrank} for the weights {}. That is the largest \
-                 rank of $T$ divided by $d$, when each dimension is $d$ times its weight.",
-                list(weights.collect())
-            )));
-        }
-        blocks.push(self.show("T", &Forms::of_pencil(&self.pencil)));
+    fn declarations(&self) -> Option<Block> {
+        let clauses = declarations_of(self.certificate.statement());
+        (!clauses.is_empty()).then(|| Paragraph(format!("Here {}.", clauses.join("; "))))
+    }
+
+    fn weighted_claim(&self) -> Vec<Block> {
+        let Letters { t, d, .. } = &self.letters;
+        let claim = format!(
+            "Over {}, the block matrix ${t}$ has the weighted noncommutative rank {}. That is the largest rank of ${t}$ divided \
+             by ${d}$, when each dimension is ${d}$ times its weight.",
+            self.field(),
+            self.certificate.rank()
+        );
+        let blocks = [Paragraph(claim), self.show(t, &Forms::of_pencil(&self.pencil))];
+        blocks.into_iter().chain(self.declarations()).chain([self.provenance()]).collect()
+    }
+
+    fn shaped_identity(&self, shapes: &Shapes) -> Vec<Block> {
+        let sense = match self.certificate.rank() {
+            0 => " at all sizes, wherever both sides are defined",
+            _ => "",
+        };
+        let mut blocks = self.identity_claim(sense).unwrap_or_default();
+        blocks.extend(self.declarations());
+        blocks.push(self.provenance());
+        blocks.extend(self.counterexample());
+
+        let (t, s) = (&self.letters.t, self.pencil.auxiliary);
+        let reduction = match s {
+            0 => format!(
+                "The left side minus the right side is a block matrix ${t}$ that is linear in the variables."
+            ),
+            _ => format!(
+                "Giving each product and each inverse block rows and block columns of their own, {s} in all, turns the left side \
+                 minus the right side into a block matrix ${t}$ that is linear in the variables. That difference is the Schur \
+                 complement of these auxiliary blocks, which come first."
+            ),
+        };
         let [rows, cols] = self
             .dimensions(shapes)
             .map(|names| list(names.iter().map(|name| format!("${name}$")).collect()));
-        blocks.push(Paragraph(format!(
-            "The heights of its block rows are {rows}. The widths of its block columns are {cols}."
-        )));
-        blocks.push(Paragraph(format!(
-            "The certificate was verified. The digest of its statement is {digest}"
-        )));
+        blocks.extend([
+            Heading("A linear matrix".into()),
+            Paragraph(format!("{reduction} A number or a scalar in ${t}$ stands for that multiple of $I$.")),
+            self.show(t, &Forms::of_pencil(&self.pencil)),
+            Paragraph(format!("The heights of its block rows are {rows}. The widths of its block columns are {cols}.")),
+        ]);
         blocks
     }
 
     fn point(&self, shapes: &Shapes) -> Vec<Block> {
-        let (rank, order) = (self.certificate.rank(), self.certificate.lower.rows.count());
+        let (rank, Letters { t, d, .. }) = (self.certificate.rank(), &self.letters);
         let (heading, conclusion) = match (self.certificate.statement().is_identity(), rank) {
-            (true, 0) => ("Both sides are defined somewhere".into(), "It consists of the auxiliary blocks, taken in order, so every inverse exists here.".into()),
-            (true, _) => ("The sides differ somewhere".into(), "It starts with the auxiliary blocks, so every inverse exists here. It has one more row and column, so the difference is not zero.".into()),
-            _ => (format!("The rank is at least {rank}"), format!("Here $d = {}$, so the rank is at least {rank}.", self.certificate.dimension())),
+            (true, 0) if self.pencil.auxiliary == 0 => return Vec::new(),
+            (true, 0) => (
+                "Both sides are defined somewhere".into(),
+                "That submatrix consists of the auxiliary blocks, taken in order, so every inverse exists here.".into(),
+            ),
+            (true, _) => (
+                "The sides differ at the point of the certificate".into(),
+                "That submatrix starts with the auxiliary blocks, so every inverse exists here. It has one more row and column, \
+                 so the difference is not zero."
+                    .into(),
+            ),
+            _ => (
+                format!("The rank is at least {rank}"),
+                format!("Here ${d} = {}$, so the rank is at least {rank}.", self.certificate.dimension()),
+            ),
         };
-        let sizes = shapes
-            .sorts
-            .iter()
-            .zip(self.certificate.sizes().into_iter().skip(1))
-            .map(|(sort, size)| format!("${sort} = {size}$"));
-        let zeros = if self.witness.len() < self.pencil.variables {
-            ", and zero for the other variables"
-        } else {
-            ""
+        let sizes = shapes.sorts.iter().zip(self.certificate.sizes().into_iter().skip(1));
+        let start = match sizes.map(|(sort, size)| format!("${sort} = {size}$")).collect::<Vec<_>>()
+        {
+            sizes if sizes.is_empty() => "Take".into(),
+            sizes => format!("With {}, take", list(sizes)),
         };
-        let sizes = if shapes.sorts.is_empty() {
-            String::new()
-        } else {
-            format!("the sizes {} and ", list(sizes.collect()))
-        };
-        let mut blocks =
-            vec![Heading(heading), Paragraph(format!("Take {sizes}these values{zeros}."))];
-        blocks.extend(self.values());
+        let mut blocks = vec![Heading(heading)];
+        blocks.extend(self.values(&start));
         blocks.push(Paragraph(format!(
-            "This turns $T$ into a matrix of numbers. The certificate writes a submatrix of order {order} as a product of \
-             invertible triangular matrices, so it is nonsingular {}. {conclusion}",
-            self.sense_of_nonsingular()
+            "This turns ${t}$ into a matrix of numbers. {} {conclusion}",
+            self.nonsingular()
         )));
-        blocks
-    }
-
-    fn small_counterexample(&self) -> Vec<Block> {
-        let Some(example) = crate::counterexample(self.certificate) else { return Vec::new() };
-        let sizes = example.sizes.iter().map(|(sort, size)| format!(" ${sort} = {size}$,"));
-        let mut blocks = vec![
-            Heading("A counterexample to check by hand".into()),
-            Paragraph(format!(
-                "With{} the following values the sides differ too.",
-                if example.sizes.is_empty() {
-                    String::new()
-                } else {
-                    sizes.collect::<String>() + " and"
-                }
-            )),
-        ];
-        let sides = [("LHS".into(), example.lhs), ("RHS".into(), example.rhs)];
-        blocks.extend(
-            example
-                .variables
-                .into_iter()
-                .chain(sides)
-                .map(|(name, cells)| Block::Matrix { name, cells }),
-        );
         blocks
     }
 
@@ -172,35 +160,22 @@ impl Explanation<'_> {
             }
             _ => "",
         };
+        let (Letters { t, y, u, .. }, [y_shown, u_shown]) = (&self.letters, self.vectors_shown());
         vec![
             Heading(heading),
             Paragraph(format!(
-                "Each row of $Y$ below combines block rows of one height, and each column of $U$ block columns of one \
-                 width. So at any sizes they stand for matrices with independent rows and independent columns.{for_scalars} \
-                 Multiplying out gives $Y*T*U = 0$, whatever the variables are."
+                "The certificate gives matrices ${y}$ and ${u}$ with ${y}*{t}*{u} = 0$, whatever the variables are. Each row of \
+                 ${y}$ combines block rows of one height, and each column of ${u}$ combines block columns of one width. So at \
+                 any sizes they stand for matrices with independent rows and independent columns.{for_scalars}"
             )),
-            self.show("Y", y),
-            self.show("U", &u.clone().transposed()),
+            y_shown,
+            u_shown,
             Paragraph(format!(
-                "The rows and the columns of $T$ number ${lines}$ together, and the rows of $Y$ and the columns of $U$ number \
-                 ${}$. The rank of $T$ is at most the difference, ${}$. {conclusion}",
+                "The rows and the columns of ${t}$ number ${lines}$ together, and the rows of ${y}$ and the columns of ${u}$ \
+                 number ${}$. The rank of ${t}$ is at most the difference, ${}$. {conclusion}",
                 total(&vectors),
                 total(&counts)
             )),
         ]
-    }
-}
-
-/// A declaration or a definition, with its formulas marked.
-fn meaning(line: &str) -> String {
-    match line.split_once(": ").filter(|_| !line.contains(":=")) {
-        None => format!("${line}$"),
-        Some((names, "scalar")) => format!("${names}$: scalar"),
-        Some((names, shape)) => match shape.split(' ').collect::<Vec<_>>()[..] {
-            [rows, _, cols, ref rest @ ..] => {
-                format!("${names}$: ${rows} × {cols}$ {}", rest.concat()).trim_end().into()
-            }
-            _ => line.into(),
-        },
     }
 }

@@ -1,224 +1,267 @@
-//! The proof in words.
+//! The proof in words: the parts that every story has, and the story of a matrix without shapes.
 
 use super::Explanation;
-use super::document::Block::{self, Heading, Paragraph};
+use super::display::{LARGEST_DRAWN, drawn, numbers_in_one_line};
+use super::document::Block::{self, Formula, Heading, Hint, Paragraph};
+use super::document::{counted, list};
 use super::forms::Forms;
+use super::letters::Letters;
 use ncrank_certs::internal::{Factorization, Upper};
-use ncrank_check::internal::Claim;
+use ncrank_formats::internal::{cells_of, equations_of};
 
-/// A larger matrix, a longer row of one or a longer list is summarized.
-const LARGEST_SHOWN: usize = 12;
-const LONGEST_ROW: usize = 160;
-const LONGEST_LIST: usize = 40;
+/// A longer identity is named only by its digest.
+const LONGEST_IDENTITY: usize = 3000;
 
 impl Explanation<'_> {
     pub(super) fn story(&self) -> Vec<Block> {
-        if let Some(shapes) = self.pencil.shapes {
-            return self.shaped_story(shapes);
-        }
+        let mut blocks = match self.pencil.shapes {
+            Some(shapes) => self.shaped_story(shapes),
+            None => self.plain_story(),
+        };
+        blocks.extend(
+            self.omits.get().then_some(Hint("With --json, every matrix is listed in full.")),
+        );
+        blocks
+    }
+
+    fn plain_story(&self) -> Vec<Block> {
         let mut blocks = self.claim();
+        blocks.extend(self.counterexample());
+        blocks.extend(self.linear_matrix());
         blocks.extend(self.lower_bound());
         blocks.extend(self.upper_bound());
-        blocks.extend(self.graph());
+        blocks.extend(self.graph_story());
         blocks.extend(self.factorization());
         blocks
     }
 
-    pub(super) fn show(&self, name: &str, matrix: &Forms) -> Block {
-        let (rows, cols) = (matrix.rows, matrix.cols);
-        if (1..=LARGEST_SHOWN).contains(&rows) && (1..=LARGEST_SHOWN).contains(&cols) {
-            let mut cells = vec![vec![String::from("0"); cols]; rows];
-            matrix
-                .entries(&self.names, self.pencil.field)
-                .for_each(|(i, j, text)| cells[i][j] = text);
-            if cells.iter().all(|row| row.iter().map(String::len).sum::<usize>() <= LONGEST_ROW) {
-                return Block::Matrix { name: name.into(), cells };
-            }
+    /// Users often have a matrix called Q, so the field is named in words.
+    pub(super) fn field(&self) -> String {
+        let field = self.pencil.field;
+        if field.prime().is_some() { field.to_string() } else { "the rational numbers".into() }
+    }
+
+    /// The claim about an identity, whose first sentence goes on with `sense`.
+    pub(super) fn identity_claim(&self, sense: &str) -> Option<Vec<Block>> {
+        let (identity, definitions) = equations_of(self.certificate.statement())?;
+        let verdict = if self.certificate.rank() == 0 { "holds" } else { "fails" };
+        let sentence =
+            |which: &str| Paragraph(format!("Over {}, {which} {verdict}{sense}.", self.field()));
+        if identity.len() + definitions.iter().map(String::len).sum::<usize>() > LONGEST_IDENTITY {
+            return Some(vec![sentence("the identity in the certificate")]);
         }
-        let entries = matrix.terms.chunk_by(|a, b| (a.row, a.col) == (b.row, b.col)).count();
+        let mut blocks = vec![sentence("the following identity"), Formula(identity)];
+        blocks.extend(
+            (!definitions.is_empty()).then(|| Paragraph("It uses these abbreviations.".into())),
+        );
+        blocks.extend(definitions.into_iter().map(Formula));
+        Some(blocks)
+    }
+
+    pub(super) fn provenance(&self) -> Block {
+        let digest = self.certificate.statement().digest();
         Paragraph(format!(
-            "${name}$ is ${rows} × {cols}$, with {entries} nonzero entries; --json lists them."
+            "This proof comes from a verified ncrank certificate, whose statement has the digest {digest}."
         ))
     }
 
     fn claim(&self) -> Vec<Block> {
-        let Claim { ncrank, rows, cols, field, digest, verdict, identity, .. } =
-            Claim::of(self.certificate);
-        let (statement, s) = (self.certificate.statement(), self.pencil.auxiliary);
-        let subject = if statement.parts().formulas.is_empty() { "T" } else { "M" };
+        let (statement, Letters { t, m, .. }) = (self.certificate.statement(), &self.letters);
+        let (rows, cols, rank) = (statement.rows(), statement.cols(), self.certificate.rank());
+        let sense = match rank {
+            0 => " for square matrices of any one size, wherever both sides are defined",
+            _ => " for some square matrices of one size",
+        };
         let mut blocks = vec![Heading("Claim".into())];
-        blocks.push(Paragraph(match identity.zip(verdict) {
-            Some((identity, verdict)) => {
-                let identity = if identity.len() <= 4 * LONGEST_ROW { format!(" ${identity}$") } else { String::new() };
-                format!("Over {field}, the identity{identity} {verdict} for square matrices of one size: the difference $M$ of its sides has rank {ncrank}.")
-            }
-            None => format!("Over {field}, the ${rows} × {cols}$ matrix ${subject}$ has noncommutative rank {ncrank}."),
+        blocks.extend(self.identity_claim(sense).unwrap_or_else(|| {
+            let name = if statement.parts().formulas.is_empty() { t } else { m };
+            let matrix = match name == t {
+                true => Some(self.show(t, &Forms::of_pencil(&self.pencil))),
+                false => (rows.max(cols) <= LARGEST_DRAWN).then(|| drawn(m, cells_of(statement))).flatten(),
+            };
+            let place = if matrix.is_some() { "" } else { " in the certificate" };
+            let claim = format!(
+                "Over {}, the ${rows} × {cols}$ matrix ${name}${place} has noncommutative rank {rank}.",
+                self.field()
+            );
+            [Paragraph(claim)].into_iter().chain(matrix).collect()
         }));
-        if subject == "M" {
-            if verdict.is_none() && rows.max(cols) <= LARGEST_SHOWN {
-                let text = statement.to_string();
-                let lines = text.lines().filter(|line| !line.starts_with("field:"));
-                if !text.contains("size:") && lines.clone().all(|line| line.len() <= LONGEST_ROW) {
-                    let cells =
-                        lines.map(|line| line.split(", ").map(String::from).collect()).collect();
-                    blocks.push(Block::Matrix { name: "M".into(), cells });
-                }
-            }
-            blocks.push(Paragraph(format!(
-                "Giving each product and each inverse a row and a column of its own, {s} in all, turns $M$ into a linear \
-                 matrix $T$ that has $M$ as a Schur complement. Every inverse exists at the witness below, so it is \
-                 enough to show that $T$ has rank ${s} + {ncrank} = {}$.",
-                self.rank
-            )));
-        }
-        blocks.push(self.show("T", &Forms::of_pencil(&self.pencil)));
-        blocks.push(Paragraph(format!(
-            "The certificate was verified. The digest of its statement is {digest}"
-        )));
+        blocks.push(self.provenance());
         blocks
     }
 
+    pub(super) fn counterexample(&self) -> Vec<Block> {
+        let Some(example) = crate::counterexample(self.certificate) else { return Vec::new() };
+        let sizes: Vec<_> =
+            example.sizes.iter().map(|(sort, size)| format!("${sort} = {size}$")).collect();
+        let sizes = if sizes.is_empty() { String::new() } else { format!("{}, and ", list(sizes)) };
+        let values = example.variables.into_iter().map(|(name, cells)| drawn(&name, cells));
+        let Some(values) = values.collect::<Option<Vec<_>>>() else { return Vec::new() };
+        let literal = |cells: &[Vec<String>]| match cells {
+            [row] if row.len() == 1 => row[0].clone(),
+            _ => format!(
+                "[[{}]]",
+                cells.iter().map(|row| row.join(", ")).collect::<Vec<_>>().join("], [")
+            ),
+        };
+        let mut blocks = vec![
+            Heading("A counterexample to check by hand".into()),
+            Paragraph(format!("Take {sizes}these values.")),
+        ];
+        blocks.extend(numbers_in_one_line(values));
+        blocks.push(Paragraph("Then the left side and the right side differ:".into()));
+        blocks.push(Formula(format!("{} ≠ {}", literal(&example.lhs), literal(&example.rhs))));
+        blocks
+    }
+
+    fn linear_matrix(&self) -> Vec<Block> {
+        let (statement, Letters { t, m, .. }) = (self.certificate.statement(), &self.letters);
+        if statement.parts().formulas.is_empty() {
+            return Vec::new();
+        }
+        let (s, rank) = (self.pencil.auxiliary, self.certificate.rank());
+        let subject = match statement.is_identity() {
+            true => format!(
+                "Let ${m}$ be the left side minus the right side. The claim is that ${m}$ has rank {rank}. "
+            ),
+            false => String::new(),
+        };
+        let reduction = match s {
+            0 => format!("Collecting its terms gives a linear matrix ${t}$."),
+            _ => format!(
+                "Giving each product and each inverse a row and a column of its own, {s} in all, turns ${m}$ into a linear \
+                 matrix ${t}$ that has ${m}$ as a Schur complement. The certificate shows that every inverse exists at the \
+                 values of the next section, so it is enough to show that ${t}$ has rank ${s} + {rank} = {}$.",
+                self.rank
+            ),
+        };
+        vec![
+            Heading("A linear matrix".into()),
+            Paragraph(subject + &reduction),
+            self.show(t, &Forms::of_pencil(&self.pencil)),
+        ]
+    }
+
     fn bound_heading(&self, side: &str) -> Block {
-        let subject = if self.pencil.auxiliary == 0 { "The rank" } else { "The rank of T" };
-        Heading(format!("{subject} is at {side} {}", self.rank))
+        let of = if self.pencil.auxiliary == 0 {
+            String::new()
+        } else {
+            format!(" of ${}$", self.letters.t)
+        };
+        Heading(format!("The rank{of} is at {side} {}", self.rank))
     }
 
     fn lower_bound(&self) -> Vec<Block> {
-        let (d, r, used) = (self.certificate.dimension(), self.rank, self.witness.len());
+        let (size, r, Letters { t, d, k, .. }) =
+            (self.certificate.dimension(), self.rank, &self.letters);
         let mut blocks = vec![self.bound_heading("least")];
         if r == 0 {
             blocks.push(Paragraph("No rank is negative.".into()));
             return blocks;
         }
-        let values = if d == 1 { "numbers".into() } else { format!("${d} × {d}$ matrices") };
-        blocks.push(Paragraph(match self.pencil.variables - used {
-            _ if used == 0 => "Set every variable to zero.".into(),
-            0 => format!("Substitute these {values} for the variables."),
-            others => {
-                format!("Substitute these {values}, and zero for the other variables ({others}).")
-            }
-        }));
-        blocks.extend(self.values());
-        let sense = self.sense_of_nonsingular();
-        let (height, width, order) = (self.pencil.rows * d, self.pencil.cols * d, r * d);
+        blocks.extend(self.values("Substitute"));
+        let (height, width) = (self.pencil.rows * size, self.pencil.cols * size);
+        let conclusion = match size {
+            1 => "The noncommutative rank is at least the rank at any numbers.".into(),
+            _ => format!(
+                "A matrix of noncommutative rank ${k}$ has rank at most ${k}*{d}$ at matrices of size ${d}$. Here \
+                 ${d} = {size}$, so ${k} ≥ {r}$."
+            ),
+        };
         blocks.push(Paragraph(format!(
-            "This turns $T$ into a matrix of numbers, of size ${height} × {width}$. The certificate writes a submatrix of order \
-             ${order} = {r} × {d}$ as a product of invertible triangular matrices, so it is nonsingular {sense}. A \
-             matrix of noncommutative rank $k$ has rank at most $k*d$ at matrices of size $d$. So $k ≥ {r}$."
+            "This turns ${t}$ into a matrix of numbers, of size ${height} × {width}$. {} {conclusion}",
+            self.nonsingular()
         )));
         blocks
     }
 
-    pub(super) fn values(&self) -> impl Iterator<Item = Block> {
-        let shown =
-            self.witness.iter().take(LARGEST_SHOWN).map(|(name, matrix)| self.show(name, matrix));
-        let more = self.witness.len().checked_sub(LARGEST_SHOWN).filter(|more| *more > 0);
-        shown
-            .chain(more.map(|more| Paragraph(format!("There are {more} more; --json lists them."))))
-    }
-
-    pub(super) fn sense_of_nonsingular(&self) -> String {
-        match self.certificate.lower.factorization {
+    pub(super) fn nonsingular(&self) -> String {
+        let sense = match self.certificate.lower.factorization {
             Factorization::Modular { prime, .. } if self.pencil.field.prime().is_none() => {
-                format!("modulo the prime {prime}, and hence over Q")
+                format!(" modulo the prime {prime}")
             }
-            _ => format!("over {}", self.pencil.field),
-        }
+            _ => String::new(),
+        };
+        format!(
+            "It has a nonsingular submatrix of order {}, which the certificate writes as a product of invertible triangular \
+             matrices{sense}.",
+            self.certificate.lower.rows.count()
+        )
     }
 
     fn upper_bound(&self) -> Vec<Block> {
-        let (m, n, r) = (self.pencil.rows, self.pencil.cols, self.rank);
+        let (m, n, rank, Letters { t, y, u, .. }) =
+            (self.pencil.rows, self.pencil.cols, self.rank, &self.letters);
         let (a, b) = (self.subspace.left.len(), self.subspace.right.len());
         let mut blocks = vec![self.bound_heading("most")];
-        if r == m.min(n) {
-            let lines = if r == m { "rows" } else { "columns" };
-            blocks.push(Paragraph(format!("The number of {lines} of $T$ is {r}, so its rank is full, and there is nothing to prove.")));
+        if rank == m.min(n) {
+            let lines = counted(rank, if rank == m { "row" } else { "column" });
+            blocks.push(Paragraph(format!("The matrix ${t}$ has only {lines}.")));
             return blocks;
         }
-        let shrinks = n - r;
-        if let Upper::Pit(steps) = &self.certificate.upper {
-            blocks.push(Paragraph(format!(
-                "The certificate shows this by the identity test of Raz and Shpilka, in {} steps: the Schur complement \
-                 at the witness is zero. The subspace below was computed and verified separately, and shows the same.",
-                steps.len()
-            )));
-        }
+        let shrinks = n - rank;
+        let source = match &self.certificate.upper {
+            Upper::Pit(steps) => {
+                let steps = counted(steps.len(), "step");
+                blocks.push(Paragraph(format!(
+                    "The certificate shows this by the identity test of Raz and Shpilka, in {steps}. The following argument was \
+                     computed and verified separately, and shows the same."
+                )));
+                "There are"
+            }
+            _ => "The certificate gives",
+        };
         blocks.push(Paragraph(format!(
-            "The rows of $Y$ below are independent, so are the columns of $U$, and $Y*T*U = 0$. So every coefficient \
-             matrix of $T$ maps the span of $U$, of dimension {b}, into the kernel of $Y$, of dimension {}. The subspace \
-             shrinks by {shrinks}, and the rank is at most ${n} - {shrinks} = {r}$.", m - a )));
-        blocks.push(self.show("Y", &self.vectors[0]));
-        blocks.push(self.show("U", &self.vectors[1].clone().transposed()));
-        blocks.push(Paragraph(format!(
-            "Put unit rows above $Y$ to get an invertible matrix $R$, and unit columns after $U$ to get an invertible \
-             matrix $C$. Then $R*T*C$ has a block of zeros in its lower left corner, of size ${a} × {b}$."
+            "{source} a matrix ${y}$ with independent rows and a matrix ${u}$ with independent columns, such that \
+             ${y}*{t}*{u} = 0$."
         )));
-        if m.max(n) <= LARGEST_SHOWN {
-            let ((rows, columns), field) = (self.bases(), self.pencil.field);
-            let (rows, columns) =
-                (Forms::of_integers(&rows, m), Forms::of_integers(&columns, n).transposed());
-            let changed = rows
-                .times(&Forms::of_pencil(&self.pencil), field)
-                .and_then(|rt| rt.times(&columns, field));
-            blocks.extend([self.show("R", &rows), self.show("C", &columns)]);
-            blocks.extend(changed.map(|changed| self.show("R*T*C", &changed)));
-        }
+        blocks.extend(self.vectors_shown());
+        blocks.push(Paragraph(format!(
+            "So every coefficient matrix of ${t}$ maps the span of the columns of ${u}$, of dimension {b}, into the kernel of \
+             ${y}$, of dimension {}. The subspace shrinks by {shrinks}, and the rank is at most ${n} - {shrinks} = {rank}$.",
+            m - a
+        )));
+        blocks.extend(self.change_of_bases().unwrap_or_default());
         blocks
     }
 
-    fn graph(&self) -> Vec<Block> {
-        let (Some(matching), Some((rows, columns))) = (&self.matching, self.cover()) else {
-            return Vec::new();
-        };
-        let numbers =
-            |lines: Vec<u32>| list(lines.into_iter().map(|line| line.to_string()).collect());
-        let pairs =
-            list(matching.pairs.iter().map(|(i, j)| format!("$({}, {})$", i + 1, j + 1)).collect());
-        vec![
-            Heading("The graph".into()),
-            Paragraph(format!(
-                "Each variable stands for an edge. No two of these {} nonzero entries share a row or a column, so they are a matching: {pairs}.",
-                self.rank
-            )),
-            Paragraph(format!(
-                "None is larger, because as many lines cover all nonzero entries. Rows of the cover: {}. Columns of the cover: {}.",
-                numbers(rows),
-                numbers(columns)
-            )),
-        ]
+    pub(super) fn vectors_shown(&self) -> [Block; 2] {
+        let [y, u] = &self.vectors;
+        [self.show(&self.letters.y, y), self.show(&self.letters.u, &u.clone().transposed())]
     }
 
-    /// The rows and the columns of the cover, counted from 1.
-    pub(super) fn cover(&self) -> Option<(Vec<u32>, Vec<u32>)> {
-        let others = |lines: &[u32], count| {
-            (1..=count as u32).filter(|line| lines.binary_search(&(line - 1)).is_err()).collect()
-        };
-        let matching = self.matching.as_ref()?;
-        Some((
-            others(&matching.uncovered_rows, self.pencil.rows),
-            others(&matching.uncovered_columns, self.pencil.cols),
-        ))
+    /// It adds nothing to the proof, so it is told only where it can be drawn.
+    fn change_of_bases(&self) -> Option<Vec<Block>> {
+        let (m, n, Letters { t, y, u, r, c, .. }) =
+            (self.pencil.rows, self.pencil.cols, &self.letters);
+        let ((rows, columns), field) = ((m.max(n) <= 12).then(|| self.bases())?, self.pencil.field);
+        let (rows, columns) =
+            (Forms::of_integers(&rows, m), Forms::of_integers(&columns, n).transposed());
+        let changed =
+            rows.times(&Forms::of_pencil(&self.pencil), field).ok()?.times(&columns, field).ok()?;
+        let words = format!(
+            "To see this, put unit rows above ${y}$ to get an invertible matrix ${r}$, and unit columns after ${u}$ to get an \
+             invertible matrix ${c}$. Then ${r}*{t}*{c}$ has a block of zeros in its lower left corner, of size ${} × {}$.",
+            self.subspace.left.len(),
+            self.subspace.right.len()
+        );
+        let product = self.shown(&format!("{r}*{t}*{c}"), &changed)?;
+        Some(vec![Paragraph(words), self.shown(r, &rows)?, self.shown(c, &columns)?, product])
     }
 
     fn factorization(&self) -> Vec<Block> {
-        let Some((p, q)) = &self.factors else { return Vec::new() };
+        let (Some((left, right)), Letters { t, p, q, .. }) = (&self.factors, &self.letters) else {
+            return Vec::new();
+        };
         let text = format!(
-            "$T = P*Q$, with linear entries and inner size {}. The product was multiplied out and compared with $T$.",
+            "We have ${t} = {p}*{q}$, with linear entries and the inner size {}.",
             self.rank
         );
         vec![
             Heading("A factorization through the rank".into()),
             Paragraph(text),
-            self.show("P", p),
-            self.show("Q", q),
+            self.show(p, left),
+            self.show(q, right),
         ]
-    }
-}
-
-pub(super) fn list(items: Vec<String>) -> String {
-    match items.len() {
-        0 => "none".into(),
-        1..=LONGEST_LIST => items.join(", "),
-        count => format!("{} and {} more", items[..LONGEST_LIST].join(", "), count - LONGEST_LIST),
     }
 }

@@ -6,7 +6,12 @@ use ncrank_check::internal::Claim;
 
 /// What `ncrank-check` says, but for the sizes of the witness, of which the theorem does not speak.
 pub fn claim(certificate: &Certificate) -> String {
-    Claim { sizes: Default::default(), ..Claim::of(certificate) }.to_string()
+    let claim = Claim { sizes: Default::default(), ..Claim::of(certificate) };
+    let is_qualified = claim.verdict == Some("holds") && !claim.given.is_empty();
+    claim.to_string().replace(
+        ", digest ",
+        if is_qualified { ", wherever it is defined, digest " } else { ", digest " },
+    )
 }
 
 /// With the variable set, every certificate that the suite makes is a test of that checker too.

@@ -31,7 +31,16 @@ pub enum Remark {
 
 /// Whatever is not known when the time is up is left out.
 pub fn remarks(certificate: &Certificate, time: Duration) -> Option<Remark> {
-    let (statement, start) = (certificate.statement(), Instant::now());
+    let start = Instant::now();
+    remarks_while(certificate, || Some(time.min(MOST_TIME).saturating_sub(start.elapsed())))
+}
+
+/// As [`remarks`], with the time that is left for each search. A web page has no clock to give here.
+pub fn remarks_while(
+    certificate: &Certificate,
+    time_left: impl Fn() -> Option<Duration>,
+) -> Option<Remark> {
+    let statement = certificate.statement();
     let nodes = &statement.parts().formulas.first().filter(|_| statement.is_identity())?.nodes;
     let length =
         |node: &Node| if let Node::Power(exponent) = node { *exponent as usize } else { 1 };
@@ -40,10 +49,7 @@ pub fn remarks(certificate: &Certificate, time: Duration) -> Option<Remark> {
     {
         return None;
     }
-    let options = || Options {
-        time_limit: Some(time.min(MOST_TIME).saturating_sub(start.elapsed())),
-        ..Options::default()
-    };
+    let options = || Options { time_limit: time_left(), ..Options::default() };
     let holds = |statement: Statement| {
         let bytes = solve(statement, &options()).ok()?.certificate.encode();
         Some(check(&bytes, &Limits::default()).ok()?.rank() == 0)

@@ -1,0 +1,134 @@
+//! One input, from reading it to its certificate on disk.
+
+use crate::cli::destination::{Destination, Plan};
+use crate::cli::failure::Failure;
+use crate::cli::source::Source;
+use crate::cli::{store, watch::Watch};
+use crate::internal::{Remark, remarks};
+use crate::{Certificate, Counterexample, Limits, Options, Progress, ReadOptions};
+use ncrank_check::internal::Claim;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// The summary names so many variables.
+const VARIABLES_SHOWN: usize = 12;
+
+#[derive(Clone)]
+pub struct Job {
+    pub source: Source,
+    pub destination: Destination,
+    pub reading: ReadOptions,
+    pub options: Options,
+    pub check: bool,
+    pub force: bool,
+}
+
+pub struct Solved {
+    pub claim: Claim,
+    pub variables: String,
+    pub commutative_rank: Option<usize>,
+    pub counterexample: Option<Counterexample>,
+    pub remark: Option<Remark>,
+    pub path: PathBuf,
+    pub verified: bool,
+    /// Whether the certificate was there before.
+    pub kept: bool,
+}
+
+/// The certificate's bytes, and whether they may replace a file.
+type Pending = Option<(Vec<u8>, bool)>;
+
+impl Job {
+    pub fn run(mut self, watch: Watch) -> Result<Solved, Failure> {
+        self.options.progress = Progress::default();
+        let (progress, label) = (self.options.progress.clone(), self.source.label());
+        progress.set_phase("reading");
+        let start = Instant::now();
+        let (mut solved, certificate, pending) = watch
+            .run(&progress, move || self.compute())
+            .map_err(|failure| failure.about(&label))?;
+        if let Some((bytes, replace)) = pending {
+            store::write(&solved.path, &bytes, replace)?;
+        }
+        // The proof is safe now, and no search for an example can lose it.
+        solved.counterexample = crate::counterexample(&certificate);
+        let left =
+            watch.time_limit.map_or(Duration::MAX, |limit| limit.saturating_sub(start.elapsed()));
+        solved.remark = remarks(&certificate, left);
+        Ok(solved)
+    }
+
+    fn compute(&self) -> Result<(Solved, Certificate, Pending), Failure> {
+        let statement = self.source.load(&self.reading)?;
+        let (path, replace) =
+            match self.destination.plan(&statement, self.force, &self.reading.limits)? {
+                Plan::Keep(path, certificate) => {
+                    return Ok((
+                        Solved { kept: true, ..Solved::new(&certificate, path) },
+                        *certificate,
+                        None,
+                    ));
+                }
+                Plan::Write { path, replace } => (path, replace),
+            };
+        store::try_folder(&path)?;
+        let solution = crate::solve(statement, &self.options)?;
+        let certificate = solution.certificate;
+        self.options.progress.set_phase("encoding the certificate");
+        let (bytes, solved) =
+            rayon::join(|| certificate.encode(), || Solved::new(&certificate, path));
+        if self.check {
+            self.options.progress.set_phase("checking the certificate");
+            check(&certificate, &bytes, &solved.path, &self.source.label())?;
+        }
+        let solved =
+            Solved { commutative_rank: solution.commutative_rank, verified: self.check, ..solved };
+        Ok((solved, certificate, Some((bytes, replace))))
+    }
+}
+
+/// Runs the checker, and warns if an auditor will have to raise a limit.
+pub fn check(
+    certificate: &Certificate,
+    bytes: &[u8],
+    path: &Path,
+    label: &str,
+) -> Result<(), Failure> {
+    let needed = crate::internal::check_own(certificate, bytes, &Limits::default())?;
+    if !needed.is_empty() {
+        let command = check_command(path, &needed);
+        let advice =
+            format!("ncrank-check will stop on this certificate unless it is run as: {command}");
+        crate::cli::console::warning(label, &advice);
+    }
+    Ok(())
+}
+
+fn check_command(path: &Path, limits: &[(&str, u64)]) -> String {
+    let quoted = crate::cli::console::quoted(&path.display().to_string());
+    let flags: String =
+        limits.iter().map(|(name, value)| format!(" --limit {name}={value}")).collect();
+    format!("ncrank-check {quoted}{flags}")
+}
+
+impl Solved {
+    fn new(certificate: &Certificate, path: PathBuf) -> Self {
+        let variables = match certificate.statement().variables() {
+            [] => "none".into(),
+            names if names.len() <= VARIABLES_SHOWN => names.join(", "),
+            names => {
+                format!("{}, ... ({} in all)", names[..VARIABLES_SHOWN].join(", "), names.len())
+            }
+        };
+        Self {
+            claim: Claim::of(certificate),
+            variables,
+            commutative_rank: None,
+            counterexample: None,
+            remark: None,
+            path,
+            verified: true,
+            kept: false,
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! What was probably meant by a command line that names no command.
+
+use super::console::quoted;
+use crate::ReadOptions;
+use ncrank_certs::internal::MAGIC;
+use std::ffi::OsString;
+use std::io::Read;
+use std::path::Path;
+
+/// So much of a file is read to tell what it is.
+const SAMPLE: u64 = 1 << 16;
+
+/// The advice for `ncrank WORDS...`, whose first word is no command.
+pub fn advice(words: &[OsString]) -> Option<String> {
+    let line = |words: &[OsString]| -> String {
+        words.iter().map(|word| format!(" {}", quoted(&word.to_string_lossy()))).collect()
+    };
+    let (first, all) = (words.first()?.to_string_lossy(), line(words));
+    let path = Path::new(&words[0]);
+    Some(if ["check", "verify", "audit"].contains(&&*first) {
+        let files = if words.len() > 1 { line(&words[1..]) } else { " CERT".into() };
+        format!("the checker is a separate program. Run:\n\n    ncrank-check{files}")
+    } else if path.is_dir() {
+        format!("this is a folder. To verify the certificates in it, run:\n\n    ncrank-check{all}")
+    } else if let Some(start) = start_of(path) {
+        match command_for(&start, path) {
+            Some(command) => {
+                format!("a command must come first. Run:\n\n    ncrank {command}{all}")
+            }
+            None => format!(
+                "this is a certificate. To verify it, or to read its proof, run:\n\n    \
+                 ncrank-check{all}\n    ncrank explain{all}"
+            ),
+        }
+    } else if first.contains('=') {
+        format!("a command must come first. Run:\n\n    ncrank identity{all}")
+    } else if first.contains(['[', ',']) {
+        let (matrix, flags) = (line(&words[..1]), line(&words[1..]));
+        format!(
+            "a matrix is read from a file or a pipe. Run:\n\n    echo{matrix} | ncrank solve -{flags}"
+        )
+    } else if first == "-" || path.extension().is_some() {
+        let command = if first.ends_with(".cbor") { "ncrank-check" } else { "ncrank solve" };
+        format!("a command must come first. Run:\n\n    {command}{all}")
+    } else {
+        return None;
+    })
+}
+
+fn start_of(path: &Path) -> Option<Vec<u8>> {
+    let (file, mut start) = (path.is_file().then(|| std::fs::File::open(path))?.ok()?, Vec::new());
+    file.take(SAMPLE).read_to_end(&mut start).ok().map(|_| start)
+}
+
+/// `None` for a certificate.
+fn command_for(start: &[u8], path: &Path) -> Option<&'static str> {
+    let text = String::from_utf8_lossy(start);
+    let is_identity = || {
+        crate::read(start, &ReadOptions::default().for_file(path)).is_ok_and(|s| s.is_identity())
+    };
+    match () {
+        () if start.starts_with(MAGIC) => None,
+        () if text.contains("\"arrows\"") => Some("quiver"),
+        () if text.contains("\"maps\"") => Some("brascamp-lieb"),
+        () if text.contains('=') && is_identity() => Some("identity"),
+        () => Some("solve"),
+    }
+}

@@ -1,0 +1,112 @@
+//! Where one problem comes from.
+
+use crate::cli::failure::Failure;
+use crate::internal::{Imported, import, import_pencil};
+use crate::{Format, Limits, ReadOptions, Statement};
+use ncrank_certs::internal::Limit;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+#[derive(Clone)]
+pub enum Source {
+    File(PathBuf),
+    Pencil(Vec<PathBuf>),
+    IdentityFile(PathBuf),
+    IdentityText(String),
+}
+
+impl Source {
+    pub fn identity(argument: String) -> Self {
+        let path = Path::new(&argument);
+        let looks_like_text = argument.contains(['=', '*', '(', '+', '^', '@']);
+        if looks_like_text && !path.is_file() {
+            Self::IdentityText(argument)
+        } else {
+            Self::IdentityFile(path.into())
+        }
+    }
+
+    /// The input as the user gave it.
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) | Self::IdentityFile(path) => path.display().to_string(),
+            Self::Pencil(paths) => {
+                paths.iter().map(|p| p.display().to_string()).collect::<Vec<_>>().join(" ")
+            }
+            Self::IdentityText(text) => text.clone(),
+        }
+    }
+
+    /// The input in a message.
+    pub fn label(&self) -> String {
+        if let Self::IdentityText(_) = self { "identity".into() } else { self.name() }
+    }
+
+    /// The file's name without its ending, or without both of `.mtx.gz`.
+    pub fn stem(&self) -> Option<PathBuf> {
+        let (Self::File(path) | Self::IdentityFile(path)) = self else { return None };
+        let is_stream = path == "-" || path.exists() && !path.is_file();
+        let unzipped = if path.extension().is_some_and(|e| e == "gz") {
+            path.with_extension("")
+        } else {
+            path.clone()
+        };
+        unzipped.file_stem().filter(|_| !is_stream).map(PathBuf::from)
+    }
+
+    pub fn load(&self, options: &ReadOptions) -> Result<Statement, Failure> {
+        let Imported { statement, warnings } = match self {
+            Self::File(path) => {
+                self.import(&read(path, &options.limits)?, &options.for_file(path))?
+            }
+            Self::IdentityFile(path) => {
+                self.import_identity(&read(path, &options.limits)?, options)?
+            }
+            Self::IdentityText(text) => self.import_identity(text.as_bytes(), options)?,
+            Self::Pencil(paths) => {
+                let files = paths.iter().map(|path| read(path, &options.limits));
+                let files: Vec<_> = files.collect::<Result<_, _>>()?;
+                let files: Vec<_> = files
+                    .iter()
+                    .zip(paths)
+                    .map(|(bytes, path)| (&bytes[..], options.for_file(path)))
+                    .collect();
+                import_pencil(&files, options).map_err(|error| {
+                    Failure::input(&paths[error.file].display().to_string(), &error)
+                })?
+            }
+        };
+        warnings.iter().for_each(|warning| crate::cli::console::warning(&self.label(), warning));
+        Ok(statement)
+    }
+
+    fn import(&self, bytes: &[u8], options: &ReadOptions) -> Result<Imported, Failure> {
+        import(bytes, options).map_err(|error| Failure::input(&self.label(), &error))
+    }
+
+    fn import_identity(&self, bytes: &[u8], options: &ReadOptions) -> Result<Imported, Failure> {
+        let mut options = options.clone();
+        options.format = Some(Format::Identity);
+        let imported = self.import(bytes, &options)?;
+        match imported.statement.is_identity() {
+            true => Ok(imported),
+            false => {
+                Err(format!("{}: expected `LHS = RHS`, and found no `=`", self.label()).into())
+            }
+        }
+    }
+}
+
+/// Reads a file or standard input, but only one byte past the limit.
+pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
+    let (mut bytes, most) = (Vec::new(), limits.get(Limit::Bytes).saturating_add(1));
+    let result = match path == "-" {
+        true => io::stdin().take(most).read_to_end(&mut bytes),
+        false => std::fs::File::open(path).and_then(|file| {
+            _ = bytes.try_reserve_exact(file.metadata()?.len().min(most) as usize);
+            file.take(most).read_to_end(&mut bytes)
+        }),
+    };
+    result.map_err(|error| format!("{}: cannot read it: {error}", path.display()))?;
+    Ok(bytes)
+}

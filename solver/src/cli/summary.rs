@@ -1,0 +1,92 @@
+//! What `solve` and `identity` print about one input.
+
+use crate::cli::failure::Failure;
+use crate::cli::job::Solved;
+use ncrank_check::internal::{Claim, Report, printable};
+use std::fmt::Write;
+
+pub fn json(file: String, outcome: Result<Solved, Failure>) -> String {
+    let report = match outcome {
+        Err(failure) => Report {
+            extra: failure.details.clone(),
+            ..Report::new(file, failure.status(), Err(failure.reason))
+        },
+        Ok(solved) => {
+            let mut report = Report::new(
+                file,
+                if solved.verified { "verified" } else { "solved" },
+                Ok(solved.claim),
+            );
+            let extra = [
+                ("certificate", Some(solved.path.display().to_string().into())),
+                ("kept", solved.kept.then_some(true.into())),
+                ("commutative_rank", solved.commutative_rank.map(Into::into)),
+                (
+                    "counterexample",
+                    solved.counterexample.and_then(|example| serde_json::to_value(example).ok()),
+                ),
+            ];
+            report
+                .extra
+                .extend(extra.into_iter().filter_map(|(key, value)| Some((key.into(), value?))));
+            if let Ok(serde_json::Value::Object(keys)) = serde_json::to_value(solved.remark) {
+                report.extra.extend(keys);
+            }
+            report
+        }
+    };
+    report.json() + "\n"
+}
+
+fn whereabouts(solved: &Solved) -> String {
+    let state = match (solved.kept, solved.verified) {
+        (true, _) => "kept, verified",
+        (_, true) => "verified",
+        _ => "not checked",
+    };
+    printable(&format!("{} ({state})", solved.path.display()))
+}
+
+/// For one input among many.
+pub fn line(file: &str, solved: &Solved) -> String {
+    let answer =
+        solved.claim.verdict.map_or(format!("rank {}", solved.claim.ncrank), str::to_owned);
+    format!("{}: {answer}, {}\n", printable(file), whereabouts(solved))
+}
+
+pub fn text(solved: &Solved) -> String {
+    let Claim { ncrank, rows, cols, field, dimension, digest, verdict, identity, given, .. } =
+        &solved.claim;
+    let mut text = String::new();
+    if let (Some(verdict), Some(identity)) = (verdict, identity) {
+        _ = writeln!(text, "{verdict} over {field}: {identity}");
+        given.iter().for_each(|line| _ = writeln!(text, "  {line}"));
+        if given.is_empty() {
+            text += "this is about square matrices, all of one size\n";
+        }
+        if let Some(sizes) = solved.claim.where_shown().filter(|_| *ncrank == 0) {
+            _ = writeln!(text, "it holds {sizes}");
+        }
+        solved.remark.iter().for_each(|remark| _ = writeln!(text, "{remark}"));
+        if let Some(example) = &solved.counterexample {
+            _ = write!(text, "counterexample:\n{example}");
+        } else if *ncrank > 0 {
+            text += "counterexample: the certificate's witness; the values there are too long to print\n";
+        }
+    } else {
+        _ = writeln!(text, "noncommutative rank: {ncrank}");
+        if let Some(rank) = solved.commutative_rank {
+            _ = writeln!(
+                text,
+                "commutative rank: {rank} (at least; found at a random point, not certified)"
+            );
+        }
+        _ = writeln!(text, "matrix: {rows} x {cols} over {field}");
+        _ = writeln!(text, "variables: {}", solved.variables);
+        _ = match given.first() {
+            Some(weights) => writeln!(text, "{weights}\nwitness: {dimension} times the weights"),
+            None => writeln!(text, "witness: {dimension} x {dimension} matrices"),
+        };
+    }
+    text + &format!("digest: {digest}\ncertificate: {}\n", whereabouts(solved))
+}

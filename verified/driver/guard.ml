@@ -1,0 +1,59 @@
+(* TRUSTED: what the words of claim.ml take for granted, and the theorem does not say. *)
+module Zarith = Z
+open Proved
+module Z = Zarith
+
+let int, text = (Claim.int, Claim.text)
+
+(* The theorem speaks of fields in which p is zero, so it is about GF(p) only if p is prime. Since
+   version 6.2, GMP's test is exact below 2^64. *)
+let is_field p = Z.sign p = 0 || (Z.sign p > 0 && Z.numbits p <= 63 && Z.probab_prime p 30 > 0)
+
+(* Rule 2.2. A name that is no name, or that two things share, would make the words false. *)
+let is_name =
+  let characters ranges =
+    let table = Hashtbl.create 512 and buffer = Buffer.create 4 in
+    ranges |> List.iter (fun (first, last) ->
+        for code = first to last do
+          Buffer.clear buffer;
+          Buffer.add_utf_8_uchar buffer (Uchar.of_int code);
+          Hashtbl.add table (Buffer.contents buffer) ()
+        done);
+    Hashtbl.mem table in
+  let letters = [ (0x41, 0x5A); (0x61, 0x7A); (0xB5, 0xB5); (0xC0, 0xD6); (0xD8, 0xF6); (0xF8, 0x17E);
+                  (0x391, 0x3A1); (0x3A3, 0x3F5); (0x2113, 0x2113) ] in
+  let is_letter = characters letters in
+  let is_later = characters ([ (0x30, 0x39); (0x5F, 0x5F); (0x2080, 0x2089) ] @ letters) in
+  let rec from i is_allowed name =
+    [ 1; 2; 3 ] |> List.exists (fun n ->
+        i + n <= String.length name && is_allowed (String.sub name i n)
+        && (i + n = String.length name || from (i + n) is_later name)) in
+  fun name -> name <> "inv" && String.length name <= 255 && from 0 is_letter name
+
+let has_proper_names s =
+  let proper names =
+    List.for_all is_name names && List.compare_lengths (List.sort_uniq String.compare names) names = 0 in
+  match s.format2 with
+  | None -> proper (List.map text s.names)
+  | Some x ->
+    proper ("I" :: List.map text (s.names @ List.map fst x.definitions))
+    && proper (List.map text x.sort_names) && List.compare_lengths s.names x.declarations = 0
+
+(* Rules 2.7, 2.10 and 2.11: an identity has one `=` and uses all its definitions, and a matrix has
+   only variables that do not commute, with sorts that have a weight. *)
+let is_of_one_kind s =
+  let definitions = match s.format2 with Some x -> List.map snd x.definitions | None -> [] in
+  let nodes = List.concat (definitions @ List.map (fun f -> f.nodes) s.formulas) in
+  let used = Hashtbl.create 16 in
+  List.iter (function DefinedNode i -> Hashtbl.replace used (int i) () | _ -> ()) nodes;
+  List.length (List.filter (( = ) EqualsNode) nodes) = Bool.to_int (is_identity s)
+  && List.for_all (Hashtbl.mem used) (List.init (List.length definitions) Fun.id)
+  && match s.format2 with
+  | None -> List.for_all (function TransposeNode | BlockNode _ | ShapeNode _ -> false | _ -> true) nodes
+  | Some _ when is_identity s -> true
+  | Some x ->
+    let sorts, variables = (List.length x.weight_list, List.length x.declarations) in
+    let named = List.for_all (fun t -> 1 <= int t && int t <= sorts) in
+    nodes = [] && named x.row_list && named x.col_list
+    && List.for_all (fun d -> named [ d.height; d.width ] && not d.is_symmetric) x.declarations
+    && List.for_all (fun t -> int t.term_variable <= variables) s.terms

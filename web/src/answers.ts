@@ -1,0 +1,112 @@
+// From a question or from files to results on the page. Every verdict is the checker's.
+import { byId, download, forgetUrls, make } from "./dom";
+import { call } from "./engine";
+import type { Question } from "./question";
+import { pointAt } from "./question";
+import type { Bytes } from "./replies";
+import { card, excerpt, failureCard, fileName, proof, sentence, statementParts, verdictCard } from "./results";
+import { say, start } from "./task";
+
+/** A browser gives WebAssembly 4 GB in all. */
+const LARGEST_FILE = 1_000_000_000;
+const REMARK_MILLISECONDS = 2000;
+
+const results = byId("results");
+
+function clear(): void {
+  forgetUrls();
+  results.replaceChildren();
+}
+
+function reveal(): void {
+  const isLow = results.getBoundingClientRect().top > innerHeight - 220;
+  if (isLow) byId("progress").scrollIntoView();
+}
+
+function titleOf(article: HTMLElement): string {
+  return `${article.querySelector("h2")?.textContent}.`;
+}
+
+async function explain(article: HTMLElement, certificate: Bytes, stem: string, signal: AbortSignal): Promise<void> {
+  say("Writing out the proof…");
+  const [reply] = await call("explain", certificate, signal);
+  article.append(reply.status === "explained" ? proof(reply, stem) : make("p", {}, `No explanation: ${reply.reason}`));
+}
+
+/** A remark is a bonus, so one that is slow is left out. */
+async function remark(article: HTMLElement, certificate: Bytes, signal: AbortSignal): Promise<void> {
+  const inTime = AbortSignal.any([signal, AbortSignal.timeout(REMARK_MILLISECONDS)]);
+  const [reply] = await call("remark", certificate, inTime).catch(() => []);
+  signal.throwIfAborted();
+  if (reply?.status === "remarked" && reply.remark) article.querySelector(".scope")?.append(` ${sentence(reply.remark)}`);
+}
+
+export function solve(question: Question): Promise<void> {
+  return start(async (signal) => {
+    const show = (article: HTMLElement): string => {
+      results.replaceChildren(article);
+      reveal();
+      return titleOf(article);
+    };
+    clear();
+    say("Reading…");
+    const request = new TextEncoder().encode(JSON.stringify(question));
+    const [read] = await call("read", request, signal);
+    if (read.status !== "read") {
+      const place = read.position ? excerpt(pointAt(...read.position), ...read.position) : [];
+      return show(failureCard(read, ...place));
+    }
+    const asRead = (): HTMLElement[] => statementParts(read.statement, read.warnings);
+    show(card("read", "How it was read", ...asRead()));
+    say("Solving…");
+    const [solved, certificate] = await call("solve", request, signal);
+    if (solved.status !== "solved") return show(failureCard(solved, ...asRead()));
+
+    say("Checking the certificate…");
+    const [verdict] = await call("check", certificate, signal);
+    const stem = verdict.status === "verified" ? verdict.claim.digest.slice(0, 12) : "unchecked";
+    const link = make("div", { className: "controls" }, download("Download the certificate", `${stem}.cbor`, certificate));
+    if (verdict.status !== "verified") return show(failureCard(verdict, ...asRead(), link));
+    const article = verdictCard(verdict, read.warnings);
+    article.append(link);
+    const title = show(article);
+    await explain(article, certificate, stem, signal);
+    if (verdict.claim.verdict) await remark(article, certificate, signal);
+    return title;
+  });
+}
+
+async function checkOne(file: File, signal: AbortSignal): Promise<HTMLElement> {
+  const origin = fileName(file.name);
+  if (file.size > LARGEST_FILE) return failureCard({ status: "over-limit", reason: "the file is too large for a web page" }, origin);
+  const content = await file.arrayBuffer().catch(() => null);
+  if (content === null) return failureCard({ status: "error", reason: "it cannot be read; is it a folder?" }, origin);
+  const certificate = new Uint8Array(content);
+  const [verdict] = await call("check", certificate, signal);
+  if (verdict.status !== "verified") return failureCard(verdict, origin);
+
+  const article = verdictCard(verdict, [], origin);
+  const button = make("button", { type: "button" }, "Explain the proof");
+  button.onclick = () =>
+    start(async (later) => {
+      await explain(article, certificate, verdict.claim.digest.slice(0, 12), later);
+      button.parentElement?.remove();
+      return "The proof is below its verdict.";
+    });
+  article.append(make("div", { className: "controls" }, button));
+  return article;
+}
+
+export function check(files: File[]): Promise<void> {
+  return start(async (signal) => {
+    clear();
+    const articles: HTMLElement[] = [];
+    for (const file of files) {
+      say(files.length > 1 ? `Checking file ${articles.length + 1} of ${files.length}…` : "Checking…");
+      articles.push(results.appendChild(await checkOne(file, signal)));
+      if (articles.length === 1) reveal();
+    }
+    const verified = articles.filter((article) => article.dataset.status === "verified").length;
+    return articles.length === 1 ? articles.map(titleOf).join("") : `${verified} of ${files.length} files are verified.`;
+  });
+}

@@ -1,0 +1,59 @@
+// Building blocks of the page. Every string becomes a text node, never markup.
+import katex from "katex";
+import type { Pieces } from "./replies";
+
+export function byId<Element extends HTMLElement>(id: string): Element {
+  return document.getElementById(id) as Element;
+}
+
+export function make<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** A stranger's text, with every character that is invisible or can reorder a line spelt out. */
+export function printable(text: string): string {
+  return text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`);
+}
+
+function math(latex: string): HTMLElement {
+  const element = make("span");
+  try {
+    katex.render(latex, element, { strict: "ignore" });
+  } catch {
+    element.replaceChildren(make("code", {}, latex));
+  }
+  return element;
+}
+
+/** A formula on its own line. */
+export function formula(latex: string): HTMLElement {
+  return make("div", { className: "formula" }, math(latex));
+}
+
+export function wordsAndMath(pieces: Pieces): (Node | string)[] {
+  return pieces.map((piece, place) => (place % 2 === 0 ? piece : math(piece)));
+}
+
+let urls: string[] = [];
+
+export function urlOf(content: BlobPart, type: string): string {
+  const url = URL.createObjectURL(new Blob([content], { type }));
+  urls.push(url);
+  return url;
+}
+
+/** Frees the files behind the links and pictures of the last result. */
+export function forgetUrls(): void {
+  urls.forEach((url) => URL.revokeObjectURL(url));
+  urls = [];
+}
+
+export function download(label: string, name: string, content: BlobPart): HTMLElement {
+  return make("a", { className: "download", download: name, href: urlOf(content, "application/octet-stream") }, label);
+}

@@ -1,0 +1,95 @@
+// How a statement, a verdict, an error and a proof are shown.
+import { download, formula, make, printable, urlOf, wordsAndMath } from "./dom";
+import type { Block, Explained, Failure, Statement, Verified } from "./replies";
+
+const FAILURES: Record<Failure["status"], [title: string, meaning: string]> = {
+  rejected: ["Rejected", "This file proves nothing. What it claims may still be true."],
+  "over-limit": ["No verdict", "The command line can raise its limits."],
+  error: ["Error", ""],
+  undefined: ["Undefined", ""],
+  undecided: ["Undecided", "There is neither a proof nor a counterexample."],
+};
+
+export function card(status: string, title: string, ...content: (Node | string)[]): HTMLElement {
+  const article = make("article", { className: "result" }, make("h2", {}, title), ...content);
+  article.dataset.status = status;
+  return article;
+}
+
+export function fileName(name: string): HTMLElement {
+  return make("p", { className: "help" }, "File: ", make("bdi", {}, printable(name)));
+}
+
+export function sentence(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1) + (text.endsWith(".") ? "" : ".");
+}
+
+export function statementParts(statement: Statement, warnings: string[]): HTMLElement[] {
+  const clauses = statement.clauses.flatMap((clause, place) => [place === 0 ? "Here " : "; ", ...wordsAndMath(clause)]);
+  const title = statement.isCut ? "The start of the statement, as text" : "The statement as text";
+  return [
+    ...statement.formulas.map(formula),
+    ...(clauses.length > 0 ? [make("p", {}, ...clauses, ".")] : []),
+    ...[...new Set([...warnings, ...statement.warnings])].map((warning) =>
+      make("p", { className: "warning" }, `Warning: ${printable(warning)}`),
+    ),
+    make("details", { open: statement.formulas.length === 0 }, make("summary", {}, title), make("pre", {}, statement.text)),
+  ];
+}
+
+export function verdictCard({ claim, statement, where }: Verified, warnings: string[], ...origin: Node[]): HTMLElement {
+  const field = claim.field === "Q" ? "the rational numbers" : claim.field;
+  const title = claim.verdict ? `the identity ${claim.verdict}` : `noncommutative rank ${claim.ncrank}`;
+  const wherever = claim.verdict === "holds" ? "wherever it is defined" : "";
+  const sizes = claim.given ? (where ?? wherever) : `for square matrices of one size${wherever && ", " + wherever}`;
+  const scope = claim.verdict
+    ? `Over ${field}, it ${claim.verdict}${claim.verdict === "fails" && where ? "," : ""} ${sizes}`.trim()
+    : `This is a ${claim.rows} × ${claim.cols} matrix over ${field}`;
+  const article = card(
+    "verified",
+    `Verified: ${title}`,
+    ...origin,
+    ...statementParts(statement, warnings),
+    make("p", { className: "scope" }, `${scope}.`),
+    make("p", {}, "Digest of the statement: ", make("code", { className: "digest" }, claim.digest)),
+  );
+  if (claim.verdict) article.dataset.verdict = claim.verdict;
+  return article;
+}
+
+export function failureCard({ status, reason }: Failure, ...context: Node[]): HTMLElement {
+  const [title, meaning] = FAILURES[status];
+  const words = [printable(reason), meaning].filter(Boolean).map((text) => make("p", {}, text));
+  return card(status, title, ...words, ...context);
+}
+
+/** The offending line, with a mark on one character. */
+export function excerpt(line: string, number: number, column: number): HTMLElement[] {
+  const signs = [...line.replaceAll("\t", " ")];
+  const part = (from: number, to: number): string => printable(signs.slice(Math.max(from, 0), to).join(""));
+  const marked = make("mark", {}, part(column - 1, column) || " ");
+  return [
+    make("p", { className: "help" }, `Line ${number}, column ${column}:`),
+    make("pre", {}, column > 25 ? "…" : "", part(column - 25, column - 1), marked, part(column, column + 60)),
+  ];
+}
+
+function block(content: Block): HTMLElement {
+  if ("heading" in content) return make("h3", {}, ...wordsAndMath(content.heading));
+  if ("paragraph" in content) return make("p", {}, ...wordsAndMath(content.paragraph));
+  return formula("formula" in content ? content.formula : content.matrix.latex);
+}
+
+export function proof({ blocks, latex, picture }: Explained, stem: string): HTMLElement {
+  // The first section repeats the claim, which stands above already.
+  const start = blocks.findIndex((content, place) => place > 0 && "heading" in content);
+  const section = make("section", { className: "proof", ariaLabel: "The proof" }, ...blocks.slice(start).map(block));
+  const links = [download("Download the proof as LaTeX", `${stem}.tex`, latex)];
+  if (picture !== null) {
+    const alt = "The nonzero entries of the matrix, before and after the change of bases that shows its block of zeros";
+    section.append(make("img", { alt, src: urlOf(picture, "image/svg+xml") }));
+    links.push(download("Download the picture", `${stem}.svg`, picture));
+  }
+  section.append(make("div", { className: "controls" }, ...links));
+  return section;
+}

@@ -1,0 +1,22 @@
+//! The verdict of `ncrank-check` on one file.
+
+use crate::{answer, view};
+use ncrank_check::internal::Claim;
+use ncrank_check::{Error, Limits};
+use serde_json::json;
+
+#[unsafe(no_mangle)]
+pub extern "C" fn check() -> usize {
+    answer(|bytes| {
+        let reply = match ncrank_check::check(bytes, &Limits::default()) {
+            Ok(certificate) => {
+                let claim = Claim::of(&certificate);
+                let statement = view::of(certificate.statement());
+                json!({ "status": "verified", "where": claim.where_shown(), "claim": claim, "statement": statement })
+            }
+            Err(Error::OverLimit(reason)) => json!({ "status": "over-limit", "reason": reason }),
+            Err(rejection) => json!({ "status": "rejected", "reason": rejection.to_string() }),
+        };
+        (reply, Vec::new())
+    })
+}
