@@ -39,7 +39,7 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::run as run_program;
     pub use crate::explain::{Explanation, PICTURE_MARK, polygon};
-    pub use crate::questions::identity::{Remark, remarks, remarks_while};
+    pub use crate::questions::identity::{Remark, remarks};
     pub use crate::questions::stability::{
         DatumAnswer, Proof, QuiverAnswer, Setting, brascamp_lieb, quiver,
     };

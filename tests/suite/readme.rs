@@ -21,8 +21,7 @@ fn run_examples(document: &str) -> usize {
     for block in text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap()) {
         for example in block.split("\n$ ").skip(1) {
             let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
-            let ran = folder
-                .run(&format!("({}) 2>&1", command.replace("cargo run --release --", "ncrank")));
+            let ran = folder.run(&format!("({command}) 2>&1"));
             assert!(
                 matches(
                     &shown.lines().collect::<Vec<_>>(),
@@ -54,7 +53,9 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 fn the_examples_are_true() {
     for document in [
         "README.md",
+        "docs/tutorial.md",
         "docs/commands.md",
+        "docs/formats.md",
         "docs/identities.md",
         "docs/quivers.md",
         "docs/auditing.md",

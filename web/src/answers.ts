@@ -9,7 +9,6 @@ import { say, start } from "./task";
 
 /** A browser gives WebAssembly 4 GB in all. */
 const LARGEST_FILE = 1_000_000_000;
-const REMARK_MILLISECONDS = 2000;
 
 const results = byId("results");
 
@@ -33,12 +32,9 @@ async function explain(article: HTMLElement, certificate: Bytes, stem: string, s
   article.append(reply.status === "explained" ? proof(reply, stem) : make("p", {}, `No explanation: ${reply.reason}`));
 }
 
-/** A remark is a bonus, so one that is slow is left out. */
 async function remark(article: HTMLElement, certificate: Bytes, signal: AbortSignal): Promise<void> {
-  const inTime = AbortSignal.any([signal, AbortSignal.timeout(REMARK_MILLISECONDS)]);
-  const [reply] = await call("remark", certificate, inTime).catch(() => []);
-  signal.throwIfAborted();
-  if (reply?.status === "remarked" && reply.remark) article.querySelector(".scope")?.append(` ${sentence(reply.remark)}`);
+  const [reply] = await call("remark", certificate, signal);
+  if (reply.status === "remarked" && reply.remark) article.querySelector(".scope")?.append(` ${sentence(reply.remark)}`);
 }
 
 export function solve(question: Question): Promise<void> {

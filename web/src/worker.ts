@@ -4,7 +4,8 @@ import type { Call, Failure, Replies } from "./replies";
 type Exports = Record<keyof Replies, () => number> & { memory: WebAssembly.Memory; buffer(length: number): number };
 
 async function run({ module, job, request }: Call): Promise<Uint8Array> {
-  const exports = (await WebAssembly.instantiate(module)).exports as unknown as Exports;
+  const imports = { page: { milliseconds: () => performance.now() } };
+  const exports = (await WebAssembly.instantiate(module, imports)).exports as unknown as Exports;
   // Addresses and lengths are unsigned, and a call may move the memory.
   const view = (length: number): Uint8Array => {
     const start = exports.buffer(length) >>> 0;

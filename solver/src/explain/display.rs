@@ -9,7 +9,7 @@ use super::forms::Forms;
 pub const LARGEST_DRAWN: usize = 20;
 const LONGEST_ROW: usize = 200;
 /// Otherwise its nonzero entries are listed, if they take at most so many characters.
-const LONGEST_LISTING: usize = 6000;
+const LONGEST_LISTING: usize = 3000;
 const MOST_VALUES: usize = 24;
 
 pub fn drawn(name: &str, cells: Vec<Vec<String>>) -> Option<Block> {

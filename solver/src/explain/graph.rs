@@ -21,6 +21,9 @@ impl Graph {
     /// `None` unless each variable is alone in one entry or in two mirrored ones, and the largest
     /// matching is as large as the rank.
     pub fn of(pencil: &Pencil, rank: usize) -> Result<Option<Self>> {
+        if pencil.shapes.is_some() || pencil.auxiliary > 0 {
+            return Ok(None);
+        }
         let mut places = vec![Vec::new(); pencil.variables + 1];
         let is_alone = pencil.terms.iter().is_sorted_by(|a, b| (a.row, a.col) < (b.row, b.col));
         pencil
@@ -31,12 +34,7 @@ impl Graph {
             |places: &Vec<(u32, u32)>| matches!(places[..], [(i, j), other] if other == (j, i));
         let (constant, edges) = (&places[0], &places[1..]);
         let are_edges = !edges.is_empty() && edges.iter().all(|x| x.len() == 1 || is_pair(x));
-        if pencil.shapes.is_some()
-            || pencil.auxiliary > 0
-            || !is_alone
-            || !constant.is_empty()
-            || !are_edges
-        {
+        if !is_alone || !constant.is_empty() || !are_edges {
             return Ok(None);
         }
         let is_mirrored = pencil.rows == pencil.cols

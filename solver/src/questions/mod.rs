@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::options::{Factorization, Options, Upper};
 use crate::tools::progress::Monitor;
 use ncrank_certs::{Certificate, Field, Statement};
-use std::time::Instant;
+use web_time::Instant;
 
 /// The result of [`solve`].
 #[derive(Clone, Debug)]

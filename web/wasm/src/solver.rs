@@ -2,9 +2,10 @@
 
 use crate::{answer, view};
 use clap::ValueEnum;
-use ncrank::internal::{Explanation, Imported, import, remarks_while};
+use ncrank::internal::{Explanation, Imported, import, remarks};
 use ncrank::{Certificate, Error, Format, InputError, Limits, Options, ReadOptions};
 use serde_json::{Value, json};
+use std::time::Duration;
 
 fn failure(status: &str, reason: impl ToString) -> Value {
     json!({ "status": status, "reason": reason.to_string() })
@@ -89,11 +90,11 @@ pub extern "C" fn explain() -> usize {
     })
 }
 
-/// How an identity fares with other shapes. The page ends this search if it takes long.
+/// How an identity fares with other shapes.
 #[unsafe(no_mangle)]
 pub extern "C" fn remark() -> usize {
     without_certificate(|bytes| {
-        let remark = remarks_while(&verified(bytes)?, || None).map(|remark| remark.to_string());
+        let remark = remarks(&verified(bytes)?, Duration::MAX).map(|remark| remark.to_string());
         Ok(json!({ "status": "remarked", "remark": remark }))
     })
 }

@@ -8,5 +8,5 @@ mod remarks;
 mod shaped;
 
 pub use counterexample::{Counterexample, counterexample};
-pub use remarks::{Remark, remarks, remarks_while};
+pub use remarks::{Remark, remarks};
 pub use shaped::decide;

@@ -5,7 +5,8 @@ use ncrank_certs::internal::{Meter, Node, Parts, UNIT, declarations_text};
 use ncrank_certs::{Certificate, Field, Limits, Statement};
 use serde::Serialize;
 use std::fmt;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+use web_time::Instant;
 
 /// A longer identity gets no remarks, as each costs another search.
 const MOST_NODES: usize = 3000;
@@ -31,16 +32,7 @@ pub enum Remark {
 
 /// Whatever is not known when the time is up is left out.
 pub fn remarks(certificate: &Certificate, time: Duration) -> Option<Remark> {
-    let start = Instant::now();
-    remarks_while(certificate, || Some(time.min(MOST_TIME).saturating_sub(start.elapsed())))
-}
-
-/// As [`remarks`], with the time that is left for each search. A web page has no clock to give here.
-pub fn remarks_while(
-    certificate: &Certificate,
-    time_left: impl Fn() -> Option<Duration>,
-) -> Option<Remark> {
-    let statement = certificate.statement();
+    let (statement, start) = (certificate.statement(), Instant::now());
     let nodes = &statement.parts().formulas.first().filter(|_| statement.is_identity())?.nodes;
     let length =
         |node: &Node| if let Node::Power(exponent) = node { *exponent as usize } else { 1 };
@@ -49,7 +41,10 @@ pub fn remarks_while(
     {
         return None;
     }
-    let options = || Options { time_limit: time_left(), ..Options::default() };
+    let options = || Options {
+        time_limit: Some(time.min(MOST_TIME).saturating_sub(start.elapsed())),
+        ..Options::default()
+    };
     let holds = |statement: Statement| {
         let bytes = solve(statement, &options()).ok()?.certificate.encode();
         Some(check(&bytes, &Limits::default()).ok()?.rank() == 0)

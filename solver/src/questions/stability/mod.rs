@@ -17,7 +17,7 @@ use ncrank_certs::{Certificate, Limits};
 use ncrank_formats::internal::{Reduction, Representation, Span, Vector, product};
 use num_bigint::BigInt;
 use std::cell::RefCell;
-use std::time::Instant;
+use web_time::Instant;
 
 /// A certificate, with what it is for.
 pub struct Proof {
