@@ -178,13 +178,17 @@ def evidence(seed: int) -> None:
     table("matrix | evidence | solve s | check s | certificate kB", (row(*case) for case in cases))
 
 
+def answer(repeats: int, command: str, text: str, flags: str) -> Run:
+    """A command whose exit code is its verdict, on a file with this text."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "input").write_text(text)
+        line = f"cd {folder}; {RELEASE / 'ncrank'} {command} input {flags} --force --json; true"
+        return median_run(repeats, "sh", "-c", line)
+
+
 def identities(seed: int) -> None:
     def row(name: str, text: str, verdict: str) -> str:
-        with tempfile.TemporaryDirectory() as folder:
-            source = Path(folder, "identity.txt")
-            source.write_text(text)
-            command = f"{RELEASE / 'ncrank'} identity {source} -o {source}.cbor --force --json"
-            done = median_run(5, "sh", "-c", f"{command} --seed {seed}; true")
+        done = answer(5, "identity", text, f"--seed {seed}")
         if json.loads(done.output)["verdict"] != verdict:
             raise SystemExit(f"{name} does not get the verdict {verdict}")
         return f"{name} | {verdict} | {1000 * done.seconds:.0f}"
@@ -194,11 +198,7 @@ def identities(seed: int) -> None:
 
 def quivers(seed: int) -> None:
     def row(name: str, text: str, factors: list[list[int]]) -> str:
-        with tempfile.TemporaryDirectory() as folder:
-            source = Path(folder, "quiver.json")
-            source.write_text(text)
-            command = f"{RELEASE / 'ncrank'} quiver {source} --filtration --out-dir {folder}"
-            done = median_run(3, "sh", "-c", f"{command} --force --json; true")
+        done = answer(3, "quiver", text, "--filtration")
         if json.loads(done.output)["hn_type"] != factors:
             raise SystemExit(f"{name} does not have the type {factors}")
         return f"{name} | {len(factors)} | {done.seconds:.2f}"

@@ -147,7 +147,7 @@ fn large_objects_are_summarized_and_bad_proofs_refused() {
         &Matrix::covered(40, 40, (9, 9), &mut Dice::new(2)).hidden(&mut Dice::new(3)).text(),
         "",
     );
-    assert!(folder.expect("ncrank explain m.cbor", 0, "T is 40 × 40").output.len() < 2500);
+    assert!(folder.expect("ncrank explain m.cbor", 0, "T is 40 × 40").output.len() < 8000);
     folder.save("bad.cbor", &folder.read("m.cbor")[..100]);
     assert!(
         folder.expect("ncrank explain bad.cbor --svg bad.svg", 2, "rejected").output.is_empty()

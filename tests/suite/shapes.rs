@@ -194,7 +194,7 @@ fn verdicts_say_what_they_are_about() {
         0,
         "with X: n x p; s: scalar",
     );
-    let story = folder.expect("ncrank explain ridge.cbor --svg ridge.svg", 0, "X: n × p").output;
+    let story = folder.expect("ncrank explain ridge.cbor --svg ridge.svg", 0, "X is n × p").output;
     assert!(story.contains("X'") && story.contains("Y*T*U = 0"), "{story}");
     let data = &folder.run("ncrank explain ridge.cbor --json").objects()[0];
     assert!(data["sizes"]["p"].is_number() && data["heights"].is_array());

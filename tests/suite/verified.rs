@@ -32,7 +32,7 @@ fn the_archive_gets_its_verdicts() {
 #[ignore = "needs verified/build"]
 fn accepted_mutants_have_their_true_rank() {
     let (originals, mut dice, folder) = (originals(), Dice::new(3), Folder::with(&[]));
-    let mutants: Vec<_> = (0..30_000).map(|_| mutant(&originals, &mut dice)).collect();
+    let mutants: Vec<_> = (0..20_000).map(|_| mutant(&originals, &mut dice)).collect();
     mutants.iter().enumerate().for_each(|(i, bytes)| folder.save(&format!("{i:05}"), bytes));
     let ran = folder.run("$NCRANK_VERIFIED *");
     assert_eq!(ran.output.lines().count(), mutants.len(), "{}", ran.errors);

@@ -3,8 +3,8 @@ import { byId, download, forgetUrls, make } from "./dom";
 import { call } from "./engine";
 import type { Question } from "./question";
 import { pointAt } from "./question";
-import type { Bytes } from "./replies";
-import { card, excerpt, failureCard, fileName, proof, sentence, statementParts, verdictCard } from "./results";
+import type { Bytes, Claim } from "./replies";
+import { card, excerpt, failureCard, fileName, proof, sentence, statementParts, stemOf, verdictCard } from "./results";
 import { say, start } from "./task";
 
 /** A browser gives WebAssembly 4 GB in all. */
@@ -26,10 +26,10 @@ function titleOf(article: HTMLElement): string {
   return `${article.querySelector("h2")?.textContent}.`;
 }
 
-async function explain(article: HTMLElement, certificate: Bytes, stem: string, signal: AbortSignal): Promise<void> {
+async function explain(article: HTMLElement, certificate: Bytes, claim: Claim, signal: AbortSignal): Promise<void> {
   say("Writing out the proof…");
   const [reply] = await call("explain", certificate, signal);
-  article.append(reply.status === "explained" ? proof(reply, stem) : make("p", {}, `No explanation: ${reply.reason}`));
+  article.append(reply.status === "explained" ? proof(reply, claim) : make("p", {}, `No explanation: ${reply.reason}`));
 }
 
 async function remark(article: HTMLElement, certificate: Bytes, signal: AbortSignal): Promise<void> {
@@ -60,13 +60,13 @@ export function solve(question: Question): Promise<void> {
 
     say("Checking the certificate…");
     const [verdict] = await call("check", certificate, signal);
-    const stem = verdict.status === "verified" ? verdict.claim.digest.slice(0, 12) : "unchecked";
+    const stem = verdict.status === "verified" ? stemOf(verdict.claim) : "unchecked";
     const link = make("div", { className: "controls" }, download("Download the certificate", `${stem}.cbor`, certificate));
     if (verdict.status !== "verified") return show(failureCard(verdict, ...asRead(), link));
     const article = verdictCard(verdict, read.warnings);
     article.append(link);
     const title = show(article);
-    await explain(article, certificate, stem, signal);
+    await explain(article, certificate, verdict.claim, signal);
     if (verdict.claim.verdict) await remark(article, certificate, signal);
     return title;
   });
@@ -85,7 +85,7 @@ async function checkOne(file: File, signal: AbortSignal): Promise<HTMLElement> {
   const button = make("button", { type: "button" }, "Explain the proof");
   button.onclick = () =>
     start(async (later) => {
-      await explain(article, certificate, verdict.claim.digest.slice(0, 12), later);
+      await explain(article, certificate, verdict.claim, later);
       button.parentElement?.remove();
       return "The proof is below its verdict.";
     });

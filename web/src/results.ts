@@ -1,6 +1,6 @@
 // How a statement, a verdict, an error and a proof are shown.
 import { download, formula, make, printable, urlOf, wordsAndMath } from "./dom";
-import type { Block, Explained, Failure, Statement, Verified } from "./replies";
+import type { Block, Claim, Explained, Failure, Statement, Verified } from "./replies";
 
 const FAILURES: Record<Failure["status"], [title: string, meaning: string]> = {
   rejected: ["Rejected", "This file proves nothing. What it claims may still be true."],
@@ -18,6 +18,11 @@ export function card(status: string, title: string, ...content: (Node | string)[
 
 export function fileName(name: string): HTMLElement {
   return make("p", { className: "help" }, "File: ", make("bdi", {}, printable(name)));
+}
+
+/** The name of a download, as on the command line. */
+export function stemOf(claim: Claim): string {
+  return claim.digest.slice(0, 12);
 }
 
 export function sentence(text: string): string {
@@ -80,10 +85,12 @@ function block(content: Block): HTMLElement {
   return formula("formula" in content ? content.formula : content.matrix.latex);
 }
 
-export function proof({ blocks, latex, picture }: Explained, stem: string): HTMLElement {
-  // The first section repeats the claim, which stands above already.
+export function proof({ blocks, latex, picture }: Explained, claim: Claim): HTMLElement {
+  // The first section repeats what stands above, but its first sentence gives a matrix its name.
   const start = blocks.findIndex((content, place) => place > 0 && "heading" in content);
-  const section = make("section", { className: "proof", ariaLabel: "The proof" }, ...blocks.slice(start).map(block));
+  const told = [...blocks.slice(1, claim.verdict ? 1 : 2), ...blocks.slice(start)];
+  const section = make("section", { className: "proof", ariaLabel: "The proof" }, ...told.map(block));
+  const stem = stemOf(claim);
   const links = [download("Download the proof as LaTeX", `${stem}.tex`, latex)];
   if (picture !== null) {
     const alt = "The nonzero entries of the matrix, before and after the change of bases that shows its block of zeros";

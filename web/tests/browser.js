@@ -43,6 +43,6 @@ export async function finished(page) {
 
 export async function solve(page, text) {
   await page.fill("#input", text);
-  await page.getByRole("button", { name: "Solve" }).click();
+  await page.getByRole("button", { name: "Solve", exact: true }).click();
   return finished(page);
 }

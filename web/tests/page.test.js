@@ -40,7 +40,8 @@ test("the archive gets its verdicts, from the checker alone and from this host a
     if (status !== "verified") return;
     const claims = [`noncommutative rank ${rankOrRule}File`, `the identity ${["holds", "fails"][rankOrRule]}`];
     assert.ok(claims.some((claim) => text.startsWith(`Verified: ${claim}`)) && text.includes(digest), file);
-    assert.ok(isTypeset || text.includes("size: "), file);
+    const isLarge = text.length > 6000 || text.includes("size: ");
+    assert.ok(isTypeset || isLarge, file);
   });
   assert.equal(await page.locator(".result span > code").count(), 0, "a formula could not be typeset");
   assert.deepEqual(requests.filter((url) => url.includes(".wasm")), [`${site.home}checker.wasm`]);

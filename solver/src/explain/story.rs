@@ -61,7 +61,7 @@ impl Explanation<'_> {
     pub(super) fn provenance(&self) -> Block {
         let digest = self.certificate.statement().digest();
         Paragraph(format!(
-            "This proof comes from a verified ncrank certificate, whose statement has the digest {digest}."
+            "The proof is a verified ncrank certificate, whose statement has the digest {digest}."
         ))
     }
 
@@ -97,6 +97,9 @@ impl Explanation<'_> {
         let sizes = if sizes.is_empty() { String::new() } else { format!("{}, and ", list(sizes)) };
         let values = example.variables.into_iter().map(|(name, cells)| drawn(&name, cells));
         let Some(values) = values.collect::<Option<Vec<_>>>() else { return Vec::new() };
+        if [&example.lhs, &example.rhs].iter().any(|side| drawn("", side.to_vec()).is_none()) {
+            return Vec::new();
+        }
         let literal = |cells: &[Vec<String>]| match cells {
             [row] if row.len() == 1 => row[0].clone(),
             _ => format!(

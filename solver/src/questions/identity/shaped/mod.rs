@@ -5,6 +5,8 @@
 //! a cone, and each failed try yields one of its inequalities. Inside the cone, the identity test
 //! gives the subspace, or shows that the sides differ. Then a true point is sought as the witness.
 
+mod reasons;
+
 use super::cone::{Cut, nearest};
 use crate::error::{Error, Result};
 use crate::methods::lift::{Polynomial, lift_sorted};
@@ -17,8 +19,8 @@ use crate::tools::pencil::identity_test::{self, Outcome};
 use crate::tools::pencil::{Evaluated, Pencil, SizedPoint, Sizing, Sorted, Subspace};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
-use ncrank_certs::internal::{Meter, Node, Upper, expression_text, typed_trees, write_out};
-use ncrank_certs::{Certificate, Limits, Statement};
+use ncrank_certs::internal::Upper;
+use ncrank_certs::{Certificate, Statement};
 
 /// Where the dimension 1 may be why no counterexample exists, the search ends at this order of T(p).
 const LARGEST_DOUBTFUL_ORDER: usize = 1500;
@@ -288,71 +290,6 @@ impl Search<'_> {
             }
         }
         Ok(found)
-    }
-
-    /// Why the cuts leave no sizes.
-    fn no_sizes(&self, last_singular: usize) -> Result<Error> {
-        let Some(Cut { form, .. }) = self.differing.last().filter(|_| {
-            matches!(nearest(&self.domain, &vec![1; self.sorted.sorts()], false), Ok(Some(_)))
-        }) else {
-            return Ok(self.undefined(last_singular));
-        };
-        let side = |sign: i64| {
-            let term = |(sort, factor): (usize, &i64)| match factor * sign {
-                ..=0 => None,
-                1 => Some(self.name(sort).to_owned()),
-                factor => Some(format!("{factor}*{}", self.name(sort))),
-            };
-            form.iter().enumerate().filter_map(term).collect::<Vec<_>>().join(" + ")
-        };
-        Ok(Error::Undecided(format!(
-            "the inverses exist only where {} = {}, and no proof was found that leaves these dimensions apart; give equal dimensions one name",
-            side(1),
-            side(-1)
-        )))
-    }
-
-    fn undefined(&self, group: usize) -> Error {
-        Error::Undefined(self.inverted(group))
-    }
-
-    /// The text of what is inverted in a group.
-    fn inverted(&self, group: usize) -> String {
-        let (parts, meter) = (self.statement.parts(), Meter::new(&Limits::none(), 0));
-        let shapes = parts.shapes.as_deref().expect("the identity has shapes");
-        let plain = ncrank_certs::internal::Shapes { definitions: Vec::new(), ..shapes.clone() };
-        let nodes = write_out(&parts.formulas[0].nodes, &shapes.definitions, true);
-        let tree = typed_trees(&nodes, &plain, &meter).expect("a statement has types").remove(0);
-        let groups = |node: &Node| {
-            if let Node::Product(n) = node {
-                *n as usize - 1
-            } else {
-                usize::from(*node == Node::Inverse)
-            }
-        };
-        let mut owners = nodes
-            .iter()
-            .enumerate()
-            .flat_map(|(place, node)| std::iter::repeat_n(place, groups(node)));
-        let place = owners.nth(group).unwrap_or(0);
-        let first =
-            std::iter::successors(Some(place), |place| tree[*place].operands.first().copied())
-                .last()
-                .unwrap_or(0);
-        expression_text(&nodes[first..place], self.statement)
-    }
-
-    fn name(&self, sort: usize) -> &str {
-        self.sorted.pencil.shapes.map_or("", |shapes| shapes.name(sort as u32))
-    }
-
-    fn sizes_text(&self, sizes: &[usize]) -> String {
-        let named = sizes
-            .iter()
-            .enumerate()
-            .skip(1)
-            .map(|(sort, size)| format!("{} = {size}", self.name(sort)));
-        named.collect::<Vec<_>>().join(", ")
     }
 }
 
