@@ -249,6 +249,16 @@ fn a_missing_command_is_pointed_out() {
         folder.expect(&format!("ncrank {line}"), 2, &format!("\n    {advice}\n"));
         folder.expect(advice, code, "");
     }
+    folder.expect("ncrank solve 'A*B=B*A'", 2, "run: ncrank identity 'A*B=B*A'");
+    folder.expect("ncrank solve '[x 1; 1 y]'", 2, "run: echo '[x 1; 1 y]' | ncrank solve -");
+    folder.expect("ncrank identity A = B", 2, "in quotes");
+    folder.expect("ncrank explain proof -o proof.tex", 2, "`> FILE`");
+    folder.expect(
+        "ncrank identity 'A*inv(A) = I' -o i.cbor; ncrank-check i.cbor",
+        0,
+        "I is a variable",
+    );
+    folder.expect("ncrank explain i.cbor", 0, "I is a variable, and not the identity matrix");
     folder.expect("ncrank slove", 2, "a similar subcommand exists: 'solve'");
     folder.expect("ncrank identity --help", 0, "12 digits of the digest");
 }

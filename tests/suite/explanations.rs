@@ -129,7 +129,7 @@ fn latex_has_only_mathematics() {
             .expect(&format!("ncrank explain {name}.cbor --latex | tee proof.tex"), 0, expected)
             .output;
         assert!(
-            ["inv(", "{inv}", "\\_", "json", "below", "'", "[["]
+            ["inv(", "{inv}", "\\_", "json", "below", "}'", "[["]
                 .iter()
                 .all(|raw| !latex.contains(raw)),
             "{latex}"

@@ -157,7 +157,7 @@ Proof.
 rewrite /letter_fits /=; case scalar: is_scalar; last first.
   by case/eqP=> <- <- [<- _] [<- _]; rewrite assembled_cons /dimension /= !addn0.
 move/eqP<-; elim: R i j => [|t R IH] i j.
-  by rewrite /put thinmx0 mul0mx scaler0 add0r || rewrite /put [_^T]thinmx0 !mul0mx scaler0 add0r.
+  by rewrite /put [_^T]thinmx0 !mul0mx scaler0 add0r.
 case=> ti /IH IH' [tj /IH' E]; rewrite [along _ _ _ _ _ _]/= assembled_cons E addrA -scalerDr.
 congr (_ *: _ + _); apply/matrixP=> x y; rewrite mxE !put_entry /Meaning.letter scalar.
 rewrite ![_%:R * (_ * _)]mulrCA -mulrDr -!natrM -natrD /= ti tj; congr (_ * _%:R).

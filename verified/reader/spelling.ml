@@ -128,6 +128,8 @@ let check (s : statement) : unit =
 let warn_of_look_alikes (s : statement) : unit =
   let others = match s.format2 with Some x -> x.sort_names @ List.map fst x.definitions | None -> [] in
   let is_foreign name = Guard.is_name name && String.exists (fun c -> c > '~') name in
+  if List.exists (fun name -> Claim.text name = "I") s.names then
+    prerr_endline "WARNING in this statement, I is a variable and not the identity matrix";
   match List.filter is_foreign (List.map Claim.text (s.names @ others)) with
   | [] -> ()
   | names -> Printf.eprintf "WARNING these names are not ASCII, and may look like others: %s\n%!" (String.concat ", " names)

@@ -4,7 +4,7 @@ import { call } from "./engine";
 import type { Question } from "./question";
 import { pointAt } from "./question";
 import type { Bytes, Claim } from "./replies";
-import { card, excerpt, failureCard, fileName, proof, sentence, statementParts, stemOf, verdictCard } from "./results";
+import { card, excerpt, failureCard, fileName, proof, statementParts, stemOf, verdictCard } from "./results";
 import { say, start } from "./task";
 
 /** A browser gives WebAssembly 4 GB in all. */
@@ -15,6 +15,7 @@ const results = byId("results");
 function clear(): void {
   forgetUrls();
   results.replaceChildren();
+  results.classList.remove("stale");
 }
 
 function reveal(): void {
@@ -34,7 +35,9 @@ async function explain(article: HTMLElement, certificate: Bytes, claim: Claim, s
 
 async function remark(article: HTMLElement, certificate: Bytes, signal: AbortSignal): Promise<void> {
   const [reply] = await call("remark", certificate, signal);
-  if (reply.status === "remarked" && reply.remark) article.querySelector(".scope")?.append(` ${sentence(reply.remark)}`);
+  if (reply.status !== "remarked" || reply.remark === null) return;
+  const words = `Found as well, but not part of this certificate: ${reply.remark}.`;
+  article.querySelector(".scope")?.after(make("p", { className: "help remark" }, words));
 }
 
 export function solve(question: Question): Promise<void> {

@@ -15,6 +15,11 @@ form.onsubmit = (event) => {
   history.replaceState(null, "", toLink(fromForm()));
   void solve(fromForm());
 };
+form.oninput = () => {
+  // A verdict must not seem to be about the text that is there now.
+  byId("results").classList.add("stale");
+  if (byId("cancel").hidden) say("");
+};
 input.onkeydown = ({ key, ctrlKey, metaKey }) => {
   if (key === "Enter" && (ctrlKey || metaKey)) form.requestSubmit();
 };

@@ -3,7 +3,7 @@ import { download, formula, make, printable, urlOf, wordsAndMath } from "./dom";
 import type { Block, Claim, Explained, Failure, Statement, Verified } from "./replies";
 
 const FAILURES: Record<Failure["status"], [title: string, meaning: string]> = {
-  rejected: ["Rejected", "This file proves nothing. What it claims may still be true."],
+  rejected: ["Rejected", "This file proves nothing. What it claims may still be true. If it is a question, paste its text above."],
   "over-limit": ["No verdict", "The command line can raise its limits."],
   error: ["Error", ""],
   undefined: ["Undefined", ""],
@@ -25,10 +25,6 @@ export function stemOf(claim: Claim): string {
   return claim.digest.slice(0, 12);
 }
 
-export function sentence(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1) + (text.endsWith(".") ? "" : ".");
-}
-
 export function statementParts(statement: Statement, warnings: string[]): HTMLElement[] {
   const clauses = statement.clauses.flatMap((clause, place) => [place === 0 ? "Here " : "; ", ...wordsAndMath(clause)]);
   const title = statement.isCut ? "The start of the statement, as text" : "The statement as text";
@@ -44,12 +40,15 @@ export function statementParts(statement: Statement, warnings: string[]): HTMLEl
 
 export function verdictCard({ claim, statement, where }: Verified, warnings: string[], ...origin: Node[]): HTMLElement {
   const field = claim.field === "Q" ? "the rational numbers" : claim.field;
-  const title = claim.verdict ? `the identity ${claim.verdict}` : `noncommutative rank ${claim.ncrank}`;
-  const wherever = claim.verdict === "holds" ? "wherever it is defined" : "";
-  const sizes = claim.given ? (where ?? wherever) : `for square matrices of one size${wherever && ", " + wherever}`;
-  const scope = claim.verdict
-    ? `Over ${field}, it ${claim.verdict}${claim.verdict === "fails" && where ? "," : ""} ${sizes}`.trim()
-    : `This is a ${claim.rows} × ${claim.cols} matrix over ${field}`;
+  const weighted = claim.given ? "weighted " : "";
+  const title = claim.verdict ? `the identity ${claim.verdict}` : `${weighted}noncommutative rank ${claim.ncrank}`;
+  const sizes = claim.given ? "all sizes" : "square matrices of any one size";
+  const example = where?.replace(/.* as it is for /, ". It is defined, for example, for ") ?? "";
+  const scope = {
+    holds: `Over ${field}, it holds for ${sizes}, wherever it is defined${example}`,
+    fails: `Over ${field}, it fails for some ${claim.given ? "matrices of these shapes" : "square matrices of one size"}`,
+    rank: `This is a ${claim.rows} × ${claim.cols} matrix${claim.given ? " of blocks" : ""} over ${field}`,
+  }[claim.verdict ?? "rank"];
   const article = card(
     "verified",
     `Verified: ${title}`,

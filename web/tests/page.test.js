@@ -39,7 +39,7 @@ test("the archive gets its verdicts, from the checker alone and from this host a
     if (status === "rejected") assert.ok(text.includes(`(spec ${rankOrRule})`), file);
     if (status !== "verified") return;
     const claims = [`noncommutative rank ${rankOrRule}File`, `the identity ${["holds", "fails"][rankOrRule]}`];
-    assert.ok(claims.some((claim) => text.startsWith(`Verified: ${claim}`)) && text.includes(digest), file);
+    assert.ok(claims.some((claim) => text.replace("weighted ", "").startsWith(`Verified: ${claim}`)) && text.includes(digest), file);
     const isLarge = text.length > 6000 || text.includes("size: ");
     assert.ok(isTypeset || isLarge, file);
   });
@@ -103,7 +103,19 @@ test("what has no verdict says why, and an error points into the text", async ()
   assert.equal(await solve(page, "A, B: m x n; A*B = B*A"), "Error.");
   assert.match(await page.textContent(".result"), /shapes do not match/);
   await solve(page, "X*inv(X'*X)*X' = I");
-  assert.match(await page.textContent(".scope"), /It holds when m = n/);
+  assert.match(await page.textContent(".remark"), /it holds when m = n/);
+  await page.fill("#input", "x = y");
+  assert.equal(await page.locator("#results.stale").count(), 1);
+});
+
+test("a typed identity is read as it is meant", async () => {
+  const { page } = await site.open();
+  for (const text of ["A*inv(A) = I", "(I_m + A*B)*A = A*(I_n + B*A)", "np.allclose((A @ B).T, B.T @ A.T)"]) {
+    assert.equal(await solve(page, text), "Verified: the identity holds.", text);
+  }
+  await page.selectOption("#format", "native");
+  assert.equal(await solve(page, "A*inv(A) = I"), "Verified: the identity fails.");
+  assert.match(await page.textContent(".result"), /is a variable, and not the identity matrix/);
 });
 
 test("a link carries the text and the field", async () => {

@@ -103,6 +103,9 @@ fn judge((path, found): &files::Found, arguments: &Arguments, setting: &Setting)
     let (claim, statement) = (Claim::of(&certificate), certificate.statement());
     let names = statement.names().chain(problem.iter().flat_map(Statement::names));
     look_alikes(names).iter().for_each(|warning| warn(path, warning));
+    if statement.is_identity() && statement.variables().iter().any(|name| name == "I") {
+        warn(path, "in this statement, I is a variable and not the identity matrix");
+    }
     let mismatch = if problem.as_ref().is_some_and(|problem| problem.field() != statement.field()) {
         "it is about another problem, over another field (see --field)"
     } else if problem.as_ref().is_some_and(|problem| problem != statement) {

@@ -2,14 +2,13 @@
 
 use crate::names::is_missing_value;
 use ncrank_certs::Statement;
-use ncrank_certs::internal::look_alikes;
+use ncrank_certs::internal::{UNIT, look_alikes};
 
 /// A longer name is a word, and is not taken apart.
 const LONGEST_PRODUCT: usize = 24;
 
 pub fn imaginary_unit(name: &str) -> String {
-    let identity =
-        if name == "I" { " or the identity, which is 1 unless shapes are declared" } else { "" };
+    let identity = if name == "I" { " or the identity matrix, which is written 1" } else { "" };
     format!(
         "`{name}` is read as a variable, not as the imaginary unit of complex numbers{identity}"
     )
@@ -22,12 +21,23 @@ pub fn about_variables(statement: &Statement) -> impl Iterator<Item = String> {
     let is_alone = |(name, previous): &(&str, &str)| has(name) && !has(previous);
     let imaginary = [("i", "h"), ("j", "i"), ("im", "re")].into_iter().find(is_alone);
     let missing = names.iter().find(|name| is_missing_value(name));
-    let product = names.iter().find(|name| {
-        is_product(name, has)
-            || matches!(name.as_bytes(), [b'a'..=b'z', b'I']) && statement.is_identity()
-    });
+    let looks_like_product = |name: &str| match name.as_bytes() {
+        [b'a'..=b'z', b'I'] => true,
+        [b'A'..=b'Z', b'A'..=b'Z'] => has(&name[..1]) || has(&name[1..]),
+        _ => false,
+    };
+    let product = names
+        .iter()
+        .find(|name| is_product(name, has) || statement.is_identity() && looks_like_product(name));
+    let identity = names.iter().find(|name| *name == "I" || name.starts_with("I_"));
+    let unit = match identity.filter(|_| statement.is_identity()) {
+        Some(name) => Some(format!(
+            "`{name}` is read as a variable, not as the identity matrix. If you mean that, start with `I: identity;` or write 1"
+        )),
+        None => has("I").then(|| imaginary_unit("I")),
+    };
     let doubts = [
-        has("I").then(|| imaginary_unit("I")),
+        unit,
         imaginary.map(|(name, _)| imaginary_unit(name)),
         missing.map(|name| {
             format!("`{name}` is read as a variable, though it looks like a missing or bad value")
@@ -56,6 +66,23 @@ pub fn about_small_letters(
     (statement.is_identity() && has_capitals && !small.is_empty()).then(|| {
         format!("read as square matrices: {}; if that is not meant, declare `{1}: scalar` or `{1}: n x 1`", small.join(", "), small[0])
     })
+}
+
+/// A product with a 1 x 1 factor can turn what was meant as a matrix into a vector.
+pub fn about_thin_capitals(
+    statement: &Statement,
+    is_undeclared: impl Fn(&str) -> bool,
+) -> Option<String> {
+    let shapes = statement.parts().shapes.as_ref()?;
+    let (name, x) = statement.variables().iter().zip(&shapes.variables).find(|(name, x)| {
+        name.starts_with(char::is_uppercase)
+            && is_undeclared(name)
+            && (x.rows == UNIT || x.cols == UNIT)
+    })?;
+    let shape = format!("{} x {}", shapes.name(x.rows), shapes.name(x.cols));
+    Some(format!(
+        "`{name}` is read as {shape}, and not as a general matrix; the line `{name}: {shape}` confirms that"
+    ))
 }
 
 /// Whether the name is two or more other names in a row, as `AB` or `x0x1`.

@@ -37,8 +37,10 @@ pub fn evidence(sample: &Sample) -> Evidence {
     let is_declaration = |line: &str| {
         let shape = line.split_once(':').map_or("", |(_, shape)| shape.trim());
         let words: Vec<_> = shape.split_whitespace().collect();
-        matches!(words[..], ["scalar" | "symmetric"] | [_, "x" | "×", _] | [_, _, _, "symmetric"])
-            && !shape.starts_with(char::is_numeric)
+        matches!(
+            words[..],
+            ["scalar" | "symmetric" | "identity"] | [_, "x" | "×", _] | [_, _, _, "symmetric"]
+        ) && !shape.starts_with(char::is_numeric)
             && !shape.starts_with('=')
     };
     let left = left.rsplit(';').next().unwrap_or(left);
@@ -84,6 +86,9 @@ fn translate(
     let statement = Statement::read(strict.as_bytes(), field, limits);
     let statement = statement.map_err(|error| error.message).blame(script.sides[0].at)?;
     let is_open = |name: &str| !script.declarations.contains_key(name);
-    let doubt = doubts::about_small_letters(&statement, is_open);
-    Ok((statement, script.warnings.into_iter().chain(doubt).collect()))
+    let doubts = [
+        doubts::about_small_letters(&statement, is_open),
+        doubts::about_thin_capitals(&statement, is_open),
+    ];
+    Ok((statement, script.warnings.into_iter().chain(doubts.into_iter().flatten()).collect()))
 }

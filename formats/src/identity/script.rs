@@ -19,6 +19,9 @@ pub fn read(text: &str, dialect: Dialect) -> Outcome<Script> {
     };
     let (mut field, mut declarations, mut definitions) = (None, BTreeMap::new(), Vec::new());
     let (mut parser, mut taken) = (Parser::new(dialect), BTreeSet::from(["I".to_owned()]));
+    let names_the_identity = |line: &&Vec<Token>| matches!(&line[..], [i, colon, word] if i.is("I") && colon.is(":") && word.is("identity"));
+    let (about_identity, preamble): (Vec<_>, Vec<_>) =
+        preamble.iter().partition(names_the_identity);
     for statement in preamble {
         let (at, is_first) = (statement[0].at, taken.len() == 1 && field.is_none());
         parser.start(statement, text);
@@ -56,7 +59,8 @@ pub fn read(text: &str, dialect: Dialect) -> Outcome<Script> {
         _ => {}
     }
     let definitions = needed(definitions, &sides, &mut warnings)?;
-    let is_shaped = declarations.values().any(|known| *known != Declaration::default());
+    let is_shaped = !about_identity.is_empty()
+        || declarations.values().any(|known| *known != Declaration::default());
     let mut script =
         Script { dialect, field, declarations, definitions, sides, equals_at, is_shaped, warnings };
     let has_shape = |part: &&Expression| match &part.form {

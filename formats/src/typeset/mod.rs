@@ -84,10 +84,16 @@ pub fn declarations_of(statement: &Statement) -> Vec<String> {
             _ => return None,
         })
     };
+    let is_like_identity = |name: &&String| *name == "I" || name.starts_with("I_");
+    let caution =
+        statement.variables().iter().find(is_like_identity).filter(|_| statement.is_identity());
+    let caution =
+        caution.map(|name| format!("${name}$ is a variable, and not the identity matrix"));
     declarations_text(statement)
         .iter()
         .filter_map(clause)
         .map(|text| text.replace("$$", ""))
+        .chain(caution)
         .collect()
 }
 

@@ -18,16 +18,21 @@ pub fn usual(name: &str) -> String {
     parts.splice(..0, Some(digits).filter(|digits| !digits.is_empty()));
     let mut symbol = word(&head);
     if let Some(at) =
-        parts.iter().position(|part| ["hat", "bar", "tilde", "dot"].contains(&&**part))
+        parts.iter().position(|part| ["hat", "bar", "tilde", "dot", "cal"].contains(&&**part))
     {
-        symbol = format!("\\{}{{{symbol}}}", parts.remove(at));
+        symbol = format!("\\{}{{{symbol}}}", parts.remove(at).replace("cal", "mathcal"));
     }
     // An underscore with nothing after it still makes another name, so it leaves a mark.
     let index = |part: &String| if part.is_empty() { "\\circ ".into() } else { word(part) };
     match parts.iter().map(index).collect::<Vec<_>>() {
         indices if indices.is_empty() => symbol,
-        indices => format!("{symbol}_{{{}}}", indices.join(",")),
+        indices => format!("{symbol}_{{{}}}", with_signs(&indices.join(","))),
     }
+}
+
+/// The readers make `P_k_minus_1` of `P_{k-1}`.
+fn with_signs(indices: &str) -> String {
+    indices.replace(",\\mathit{minus},", "-").replace(",\\mathit{plus},", "+")
 }
 
 fn with_plain_digits(text: &str) -> String {

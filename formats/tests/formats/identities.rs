@@ -182,3 +182,23 @@ fn depth_and_doubling_are_bounded() {
         assert!(import(text.as_bytes(), &forcing(Format::Identity)).is_err());
     }
 }
+
+#[test]
+fn a_name_that_may_mean_something_else_is_warned_of() {
+    let mut options = ncrank_formats::ReadOptions::default();
+    options.format = Some(ncrank_formats::Format::Identity);
+    let import = |text: &str| ncrank_formats::internal::import(text.as_bytes(), &options).unwrap();
+    for (text, warning) in [
+        ("A*inv(A) = I", "`I` is read as a variable, not as the identity matrix"),
+        (
+            "(I_m + A*B)*A = A*(I_n + B*A)",
+            "`I_m` is read as a variable, not as the identity matrix",
+        ),
+        ("(I_m + AB)A = A(I_n + BA)", "`AB` is read as a variable, not as a product"),
+        ("x: n x 1; x'*x*A = A*x'*x", "`A` is read as m x 1"),
+    ] {
+        assert!(import(text).warnings.iter().any(|given| given.contains(warning)), "{text}");
+    }
+    let advised = import("I: identity; A*inv(A) = I");
+    assert!(advised.warnings.is_empty() && advised.statement == import("A*inv(A) = 1").statement);
+}

@@ -19,6 +19,7 @@ fn formulas_look_as_in_a_paper() {
             "alpha + β_k + x_hat + inverse",
             "{\\alpha} + {\\beta}_{k} + \\hat{x} + \\mathit{inverse}",
         ),
+        ("P_k_minus_1 + A_cal", "P_{k-1} + \\mathcal{A}"),
         ("(0 : x + 2*n x x)", "{0}_{(x + 2 n) \\times x}"),
     ] {
         assert_eq!(latex(text), expected);

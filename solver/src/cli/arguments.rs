@@ -277,9 +277,12 @@ impl Arguments {
     /// An identity may start with `-`, so a mistyped flag can pass for one. A stricter parse names it.
     pub fn read(line: &[OsString]) -> Self {
         Self::try_parse_from(line).unwrap_or_else(|error| {
-            if error.kind() == ErrorKind::InvalidSubcommand
-                && let Some(advice) = mistakes::advice(&line[1..])
-            {
+            let advice = match error.kind() {
+                ErrorKind::InvalidSubcommand => mistakes::for_missing_command(&line[1..]),
+                ErrorKind::UnknownArgument => mistakes::for_extra_word(&line[1..]),
+                _ => None,
+            };
+            if let Some(advice) = advice {
                 console::error(&format!("error: {advice}\n"));
                 std::process::exit(BAD_INPUT.into());
             }

@@ -1,4 +1,4 @@
-//! What was probably meant by a command line that names no command.
+//! What was probably meant by a command line that cannot be run.
 
 use super::console::quoted;
 use crate::ReadOptions;
@@ -11,7 +11,7 @@ use std::path::Path;
 const SAMPLE: u64 = 1 << 16;
 
 /// The advice for `ncrank WORDS...`, whose first word is no command.
-pub fn advice(words: &[OsString]) -> Option<String> {
+pub fn for_missing_command(words: &[OsString]) -> Option<String> {
     let line = |words: &[OsString]| -> String {
         words.iter().map(|word| format!(" {}", quoted(&word.to_string_lossy()))).collect()
     };
@@ -64,5 +64,30 @@ fn command_for(start: &[u8], path: &Path) -> Option<&'static str> {
         () if text.contains("\"maps\"") => Some("brascamp-lieb"),
         () if text.contains('=') && is_identity() => Some("identity"),
         () => Some("solve"),
+    }
+}
+
+/// For a question that was typed where the name of a file belongs.
+pub fn for_missing_file(path: &Path) -> Option<String> {
+    let text = path.to_str().filter(|_| !path.exists())?;
+    match text.contains('=') {
+        true => Some(format!("; for an identity, run: ncrank identity {}", quoted(text))),
+        false => text
+            .contains(['[', ','])
+            .then(|| format!("; for a matrix, run: echo {} | ncrank solve -", quoted(text))),
+    }
+}
+
+/// For a word that the command does not take.
+pub fn for_extra_word(words: &[OsString]) -> Option<String> {
+    let has = |word: &str| words.iter().any(|given| given == word);
+    match words.first()?.to_str()? {
+        "identity" if has("=") || has("==") => {
+            Some("put the whole identity in quotes, as in: ncrank identity \"A*B = B*A\"".into())
+        }
+        "explain" if has("-o") || has("--output") => Some(
+            "`explain` writes to standard output; to save that, end the line with `> FILE`".into(),
+        ),
+        _ => None,
     }
 }

@@ -91,7 +91,7 @@ impl Source {
         match imported.statement.is_identity() {
             true => Ok(imported),
             false => {
-                Err(format!("{}: expected `LHS = RHS`, and found no `=`", self.label()).into())
+                Err(format!("{}: expected `LHS = RHS`, and found no `=`; for the rank of a matrix, run `ncrank solve`", self.label()).into())
             }
         }
     }
@@ -107,6 +107,7 @@ pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
             file.take(most).read_to_end(&mut bytes)
         }),
     };
-    result.map_err(|error| format!("{}: cannot read it: {error}", path.display()))?;
+    let advice = || super::mistakes::for_missing_file(path).unwrap_or_default();
+    result.map_err(|error| format!("{}: cannot read it: {error}{}", path.display(), advice()))?;
     Ok(bytes)
 }

@@ -6,7 +6,7 @@ use super::document::widths;
 use super::forms::Forms;
 
 /// A matrix is drawn if it is within these bounds, in entries and in characters.
-pub const LARGEST_DRAWN: usize = 20;
+pub const LARGEST_DRAWN: usize = 36;
 const LONGEST_ROW: usize = 200;
 /// Otherwise its nonzero entries are listed, if they take at most so many characters.
 const LONGEST_LISTING: usize = 3000;

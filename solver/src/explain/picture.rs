@@ -110,7 +110,10 @@ impl Explanation<'_> {
             }
         };
         let Letters { t, r, c, .. } = &self.letters;
-        let changed = format!("{r}·{t}·{c}, after the change of bases");
+        let changed = match self.has_zero_block() {
+            true => format!("{r}·{t}·{c}, after the change of bases"),
+            false => format!("{t}, unchanged"),
+        };
         let labels = [
             (first + width / 2.0, TOP - 14.0, &**t),
             (second + width / 2.0, TOP - 14.0, &changed),

@@ -29,7 +29,7 @@ impl Explanation<'_> {
             .map(|sorts| sorts.iter().map(|sort| shapes.name(*sort)).collect())
     }
 
-    fn declarations(&self) -> Option<Block> {
+    pub(super) fn declarations(&self) -> Option<Block> {
         let clauses = declarations_of(self.certificate.statement());
         (!clauses.is_empty()).then(|| Paragraph(format!("Here {}.", clauses.join("; "))))
     }
@@ -37,8 +37,9 @@ impl Explanation<'_> {
     fn weighted_claim(&self) -> Vec<Block> {
         let Letters { t, d, .. } = &self.letters;
         let claim = format!(
-            "Over {}, the block matrix ${t}$ has the weighted noncommutative rank {}. That is the largest rank of ${t}$ divided \
-             by ${d}$, when each dimension is ${d}$ times its weight.",
+            "Over {}, the block matrix ${t}$ has the weighted noncommutative rank {}. To define that, make each dimension ${d}$ \
+             times its weight, for a whole number ${d}$, and divide the rank of ${t}$ by ${d}$. The weighted rank is the \
+             largest such quotient.",
             self.field(),
             self.certificate.rank()
         );
@@ -165,14 +166,16 @@ impl Explanation<'_> {
             Heading(heading),
             Paragraph(format!(
                 "The certificate gives matrices ${y}$ and ${u}$ with ${y}*{t}*{u} = 0$, whatever the variables are. Each row of \
-                 ${y}$ combines block rows of one height, and each column of ${u}$ combines block columns of one width. So at \
-                 any sizes they stand for matrices with independent rows and independent columns.{for_scalars}"
+                 ${y}$ combines block rows of one height, and each column of ${u}$ combines block columns of one width. Both are in \
+                 echelon form. So at any sizes, with each entry as that multiple of $I$, the rows of ${y}$ are independent, and \
+                 so are the columns of ${u}$.{for_scalars}"
             )),
             y_shown,
             u_shown,
             Paragraph(format!(
-                "The rows and the columns of ${t}$ number ${lines}$ together, and the rows of ${y}$ and the columns of ${u}$ \
-                 number ${}$. The rank of ${t}$ is at most the difference, ${}$. {conclusion}",
+                "By Sylvester's inequality, the rank of ${t}$ is then at most its number of rows and columns, less the ranks of \
+                 ${y}$ and ${u}$. The rows and the columns of ${t}$ number ${lines}$ together, and the rows of ${y}$ and the columns of ${u}$ \
+                 number ${}$. So the rank of ${t}$ is at most ${}$. {conclusion}",
                 total(&vectors),
                 total(&counts)
             )),

@@ -86,6 +86,7 @@ impl Explanation<'_> {
             );
             [Paragraph(claim)].into_iter().chain(matrix).collect()
         }));
+        blocks.extend(self.declarations());
         blocks.push(self.provenance());
         blocks
     }
@@ -114,6 +115,7 @@ impl Explanation<'_> {
         blocks.extend(numbers_in_one_line(values));
         blocks.push(Paragraph("Then the left side and the right side differ:".into()));
         blocks.push(Formula(format!("{} ≠ {}", literal(&example.lhs), literal(&example.rhs))));
+        blocks.push(Paragraph("That settles it. The rest is the proof in the certificate, which may use other values.".into()));
         blocks
     }
 
@@ -123,9 +125,10 @@ impl Explanation<'_> {
             return Vec::new();
         }
         let (s, rank) = (self.pencil.auxiliary, self.certificate.rank());
+        let zero = if rank == 0 { "zero" } else { "not zero" };
         let subject = match statement.is_identity() {
             true => format!(
-                "Let ${m}$ be the left side minus the right side. The claim is that ${m}$ has rank {rank}. "
+                "Let ${m}$ be the left side minus the right side. The certificate shows that ${m}$ has rank {rank}, so that it is {zero}. "
             ),
             false => String::new(),
         };
@@ -242,6 +245,9 @@ impl Explanation<'_> {
             (Forms::of_integers(&rows, m), Forms::of_integers(&columns, n).transposed());
         let changed =
             rows.times(&Forms::of_pencil(&self.pencil), field).ok()?.times(&columns, field).ok()?;
+        if changed == Forms::of_pencil(&self.pencil) {
+            return None;
+        }
         let words = format!(
             "To see this, put unit rows above ${y}$ to get an invertible matrix ${r}$, and unit columns after ${u}$ to get an \
              invertible matrix ${c}$. Then ${r}*{t}*{c}$ has a block of zeros in its lower left corner, of size ${} × {}$.",

@@ -25,9 +25,11 @@ const PREAMBLE: &str = r"\documentclass{article}
 \newcommand{\fit}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{\arraycolsep=3pt$#1$}}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{\smallskipamount}
+\renewcommand{\arraystretch}{1.15}
 \sloppy";
 /// A matrix with more characters in a row is shrunk to the line, if need be.
 const SURELY_FITS: usize = 40;
+const SURELY_ONE_LINE: usize = 70;
 
 pub fn typeset(blocks: &[Block], typesetter: &Typesetter) -> Vec<Typeset> {
     let block = |block: &Block| match block {
@@ -65,6 +67,8 @@ pub fn latex(blocks: &[Typeset]) -> String {
     let block = |block: &Typeset| match block {
         Typeset::Heading(pieces) => format!("\n\\subsection*{{{}}}", joined(pieces, words)),
         Typeset::Paragraph(pieces) => format!("\n{}", joined(pieces, words)),
+        Typeset::Formula(latex) if latex.len() <= SURELY_ONE_LINE => format!("\\[ {latex} \\]"),
+        // Unlike a display, this breaks into lines by itself.
         Typeset::Formula(latex) => format!("\\begin{{center}}\n${latex}$\n\\end{{center}}"),
         Typeset::Matrix { latex, is_wide: false } => format!("\\[ {latex} \\]"),
         Typeset::Matrix { latex, .. } => format!("\\[ \\fit{{{latex}}} \\]"),

@@ -3,7 +3,7 @@
 use crate::{answer, view};
 use clap::ValueEnum;
 use ncrank::internal::{Explanation, Imported, import, remarks};
-use ncrank::{Certificate, Error, Format, InputError, Limits, Options, ReadOptions};
+use ncrank::{Certificate, Error, Format, InputError, Limits, Options, ReadOptions, Statement};
 use serde_json::{Value, json};
 use std::time::Duration;
 
@@ -37,16 +37,33 @@ fn imported(request: &[u8]) -> Result<Imported, Value> {
     if !field.trim().is_empty() {
         options.field = Some(field.trim().parse().map_err(|error| failure("error", error))?);
     }
+    if options.format.is_some() {
+        return import(text.as_bytes(), &options).map_err(of_input);
+    }
     let as_given = import(text.as_bytes(), &options);
-    // With no command to say that it is an identity, an equation that is no matrix is taken for one.
-    if as_given.is_err() && options.format.is_none() && text.contains('=') {
-        options.format = Some(Format::Identity);
-        let as_identity = import(text.as_bytes(), &options);
-        if as_identity.is_ok() || !text.contains(['[', '{', '&']) {
-            return as_identity.map_err(of_input);
+    // There is no command here to say that it is an identity, so that reading is tried as well.
+    options.format = Some(Format::Identity);
+    let as_identity = |text: &str| import(text.as_bytes(), &options);
+    match as_given {
+        Ok(imported) if has_variable_identity(&imported.statement) => {
+            let Ok(mut meant) = as_identity(&format!("I: identity\n{text}")) else {
+                return Ok(imported);
+            };
+            meant.warnings.push("I is read as the identity matrix. To make it a variable, choose the format `native`".into());
+            Ok(meant)
+        }
+        Ok(imported) => Ok(imported),
+        Err(error) => {
+            let is_equation = text.contains('=') && !text.contains(['[', '{', '&']);
+            as_identity(text).map_err(|second| of_input(if is_equation { second } else { error }))
         }
     }
-    as_given.map_err(of_input)
+}
+
+/// In a file, a plain identity may have a variable I. Someone who types one here means the identity.
+fn has_variable_identity(statement: &Statement) -> bool {
+    statement.is_identity()
+        && statement.variables().iter().any(|name| name == "I" || name.starts_with("I_"))
 }
 
 fn without_certificate(job: impl FnOnce(&[u8]) -> Result<Value, Value>) -> usize {
