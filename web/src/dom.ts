@@ -24,7 +24,8 @@ export function printable(text: string): string {
 function math(latex: string): HTMLElement {
   const element = make("span");
   try {
-    katex.render(latex, element, { strict: "ignore" });
+    // Each thin space counts as a macro, and the LaTeX here defines none that could loop.
+    katex.render(latex, element, { strict: "ignore", maxExpand: Infinity });
   } catch {
     element.replaceChildren(make("code", {}, latex));
   }
