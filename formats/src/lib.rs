@@ -38,7 +38,7 @@ pub use options::{Labels, Pattern, ReadOptions};
 /// Shared with the program and the Python package of the same version. No part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::doubts::{about_cells, about_entries};
+    pub use crate::doubts::{about_cells, about_entries, variable_like_identity};
     pub use crate::identity::with_general_shapes;
     pub use crate::import::{Imported, import, import_pencil};
     pub use crate::quiver::{

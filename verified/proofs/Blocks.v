@@ -60,9 +60,6 @@ Lemma put_put M N x y m n x' y' m' n' (A : 'M[F]_(m', n')) :
   put M N x y (put m n x' y' A) = put M N (x + x') (y + y') A.
 Proof. by move=> ? ?; rewrite /put !mulmxA -trmx_mul -mulmxA !shift_mul. Qed.
 
-Lemma put_transpose M N x y m n (A : 'M[F]_(m, n)) : (put M N x y A)^T = put N M y x A^T.
-Proof. by rewrite /put !trmx_mul trmxK mulmxA. Qed.
-
 Lemma put_scale M N x y m n c (A : 'M[F]_(m, n)) : put M N x y (c *: A) = c *: put M N x y A.
 Proof. by rewrite /put -scalemxAr -scalemxAl. Qed.
 
@@ -74,8 +71,6 @@ Section Blank.
 Variables (lo hi m n : nat).
 Implicit Types A B : 'M[F]_(m, n).
 
-Lemma blank_zero s : blank s lo hi (0 : 'M_(m, n)).
-Proof. by move=> x y _; rewrite mxE. Qed.
 Lemma blank_add s A B : blank s lo hi A -> blank s lo hi B -> blank s lo hi (A + B).
 Proof. by move=> a b x y r; rewrite mxE a ?b ?addr0. Qed.
 Lemma blank_opp s A : blank s lo hi A -> blank s lo hi (- A).

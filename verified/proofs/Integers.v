@@ -23,8 +23,6 @@ Lemma of_integer_add a b : of_integer R (Z.add a b) = of_integer R a + of_intege
 Proof. exact: (rmorphD _ a b). Qed.
 Lemma of_integer_mul a b : of_integer R (Z.mul a b) = of_integer R a * of_integer R b.
 Proof. exact: (rmorphM _ a b). Qed.
-Lemma of_integer_opp a : of_integer R (Z.opp a) = - of_integer R a.
-Proof. exact: (rmorphN _ a). Qed.
 Lemma of_integer_one : of_integer R (Zpos 1) = 1.
 Proof. exact: rmorph1. Qed.
 End Ring.

@@ -12,7 +12,7 @@ type t = {
   rows : P.integer_row array;
 }
 
-let int (n : Numbers.nat) = (n :> int)
+let int = Claim.int
 let total (starts : int array) = starts.(Array.length starts - 1)
 
 let make (statement : P.statement) (t : P.linear) (sizes : int array) : t =

@@ -5,7 +5,7 @@ open Proved
 module Z = Zarith
 open Refusal
 
-let int (n : Numbers.nat) = (n :> int)
+let int = Claim.int
 
 let rec ascending (less : 'a -> 'a -> bool) : 'a list -> bool = function
   | a :: (b :: _ as rest) -> less a b && ascending less rest

@@ -14,6 +14,12 @@ pub fn imaginary_unit(name: &str) -> String {
     )
 }
 
+/// A variable of an identity that is named as the identity matrix is: `I`, or `I_n`.
+pub fn variable_like_identity(statement: &Statement) -> Option<&str> {
+    let mut names = statement.variables().iter().map(String::as_str);
+    statement.is_identity().then(|| names.find(|name| *name == "I" || name.starts_with("I_")))?
+}
+
 pub fn about_variables(statement: &Statement) -> impl Iterator<Item = String> {
     let names = statement.variables();
     let has = |name: &str| names.binary_search_by(|other| other.as_str().cmp(name)).is_ok();
@@ -29,8 +35,7 @@ pub fn about_variables(statement: &Statement) -> impl Iterator<Item = String> {
     let product = names
         .iter()
         .find(|name| is_product(name, has) || statement.is_identity() && looks_like_product(name));
-    let identity = names.iter().find(|name| *name == "I" || name.starts_with("I_"));
-    let unit = match identity.filter(|_| statement.is_identity()) {
+    let unit = match variable_like_identity(statement) {
         Some(name) => Some(format!(
             "`{name}` is read as a variable, not as the identity matrix. If you mean that, start with `I: identity;` or write 1"
         )),

@@ -4,6 +4,7 @@
 mod formula;
 mod names;
 
+use crate::doubts::variable_like_identity;
 use ncrank_certs::Statement;
 use ncrank_certs::internal::{declarations_text, expression_text, identity_text, linear_text};
 use std::collections::HashMap;
@@ -84,11 +85,8 @@ pub fn declarations_of(statement: &Statement) -> Vec<String> {
             _ => return None,
         })
     };
-    let is_like_identity = |name: &&String| *name == "I" || name.starts_with("I_");
-    let caution =
-        statement.variables().iter().find(is_like_identity).filter(|_| statement.is_identity());
-    let caution =
-        caution.map(|name| format!("${name}$ is a variable, and not the identity matrix"));
+    let caution = variable_like_identity(statement)
+        .map(|name| format!("${name}$ is a variable, and not the identity matrix"));
     declarations_text(statement)
         .iter()
         .filter_map(clause)

@@ -2,7 +2,7 @@
 
 use super::Explanation;
 use super::document::Block::{self, Formula, Paragraph};
-use super::document::widths;
+use super::document::row_width;
 use super::forms::Forms;
 
 /// A matrix is drawn if it is within these bounds, in entries and in characters.
@@ -12,9 +12,12 @@ const LONGEST_ROW: usize = 200;
 const LONGEST_LISTING: usize = 3000;
 const MOST_VALUES: usize = 24;
 
+pub fn is_narrow(cells: &[Vec<String>]) -> bool {
+    row_width(cells) <= LONGEST_ROW
+}
+
 pub fn drawn(name: &str, cells: Vec<Vec<String>>) -> Option<Block> {
-    let fits = widths(&cells).iter().map(|width| width + 2).sum::<usize>() <= LONGEST_ROW;
-    fits.then(|| Block::Matrix { name: name.into(), cells })
+    is_narrow(&cells).then(|| Block::Matrix { name: name.into(), cells })
 }
 
 impl Explanation<'_> {

@@ -50,9 +50,14 @@ fn wrap(text: &str) -> String {
 }
 
 /// The width of each column, in characters.
-pub fn widths(cells: &[Vec<String>]) -> Vec<usize> {
+fn widths(cells: &[Vec<String>]) -> Vec<usize> {
     let width = |j: usize| cells.iter().map(|row| row[j].chars().count()).max().unwrap_or(0);
     (0..cells[0].len()).map(width).collect()
+}
+
+/// About how many characters the longest row takes, with the gaps between its entries.
+pub fn row_width(cells: &[Vec<String>]) -> usize {
+    widths(cells).iter().map(|width| width + 2).sum()
 }
 
 fn matrix(name: &str, cells: &[Vec<String>]) -> String {

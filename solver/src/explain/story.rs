@@ -1,7 +1,7 @@
 //! The proof in words: the parts that every story has, and the story of a matrix without shapes.
 
 use super::Explanation;
-use super::display::{LARGEST_DRAWN, drawn, numbers_in_one_line};
+use super::display::{LARGEST_DRAWN, drawn, is_narrow, numbers_in_one_line};
 use super::document::Block::{self, Formula, Heading, Hint, Paragraph};
 use super::document::{counted, list};
 use super::forms::Forms;
@@ -98,7 +98,7 @@ impl Explanation<'_> {
         let sizes = if sizes.is_empty() { String::new() } else { format!("{}, and ", list(sizes)) };
         let values = example.variables.into_iter().map(|(name, cells)| drawn(&name, cells));
         let Some(values) = values.collect::<Option<Vec<_>>>() else { return Vec::new() };
-        if [&example.lhs, &example.rhs].iter().any(|side| drawn("", side.to_vec()).is_none()) {
+        if !is_narrow(&example.lhs) || !is_narrow(&example.rhs) {
             return Vec::new();
         }
         let literal = |cells: &[Vec<String>]| match cells {
@@ -243,9 +243,9 @@ impl Explanation<'_> {
         let ((rows, columns), field) = ((m.max(n) <= 12).then(|| self.bases())?, self.pencil.field);
         let (rows, columns) =
             (Forms::of_integers(&rows, m), Forms::of_integers(&columns, n).transposed());
-        let changed =
-            rows.times(&Forms::of_pencil(&self.pencil), field).ok()?.times(&columns, field).ok()?;
-        if changed == Forms::of_pencil(&self.pencil) {
+        let matrix = Forms::of_pencil(&self.pencil);
+        let changed = rows.times(&matrix, field).ok()?.times(&columns, field).ok()?;
+        if changed == matrix {
             return None;
         }
         let words = format!(

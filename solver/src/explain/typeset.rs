@@ -1,6 +1,6 @@
 //! A document with its formulas in LaTeX: for a paper, a notebook or a web page.
 
-use super::document::{Block, widths};
+use super::document::{Block, row_width};
 use ncrank_formats::internal::Typesetter;
 use serde::Serialize;
 
@@ -42,8 +42,7 @@ pub fn typeset(blocks: &[Block], typesetter: &Typesetter) -> Vec<Typeset> {
                 if is_number { typesetter.formula(&cells[0][0]) } else { typesetter.matrix(cells) };
             Some(Typeset::Matrix {
                 latex: format!("{} = {value}", typesetter.formula(name)),
-                is_wide: name.len() + widths(cells).iter().map(|width| width + 2).sum::<usize>()
-                    > SURELY_FITS,
+                is_wide: name.len() + row_width(cells) > SURELY_FITS,
             })
         }
         Block::Hint(_) => None,

@@ -3,7 +3,8 @@
 use crate::{answer, view};
 use clap::ValueEnum;
 use ncrank::internal::{Explanation, Imported, import, remarks};
-use ncrank::{Certificate, Error, Format, InputError, Limits, Options, ReadOptions, Statement};
+use ncrank::{Certificate, Error, Format, InputError, Limits, Options, ReadOptions};
+use ncrank_formats::internal::variable_like_identity;
 use serde_json::{Value, json};
 use std::time::Duration;
 
@@ -45,7 +46,8 @@ fn imported(request: &[u8]) -> Result<Imported, Value> {
     options.format = Some(Format::Identity);
     let as_identity = |text: &str| import(text.as_bytes(), &options);
     match as_given {
-        Ok(imported) if has_variable_identity(&imported.statement) => {
+        // In a file, a plain identity may have a variable I. Someone who types one here means the identity.
+        Ok(imported) if variable_like_identity(&imported.statement).is_some() => {
             let Ok(mut meant) = as_identity(&format!("I: identity\n{text}")) else {
                 return Ok(imported);
             };
@@ -58,12 +60,6 @@ fn imported(request: &[u8]) -> Result<Imported, Value> {
             as_identity(text).map_err(|second| of_input(if is_equation { second } else { error }))
         }
     }
-}
-
-/// In a file, a plain identity may have a variable I. Someone who types one here means the identity.
-fn has_variable_identity(statement: &Statement) -> bool {
-    statement.is_identity()
-        && statement.variables().iter().any(|name| name == "I" || name.starts_with("I_"))
 }
 
 fn without_certificate(job: impl FnOnce(&[u8]) -> Result<Value, Value>) -> usize {
