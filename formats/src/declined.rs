@@ -1,7 +1,7 @@
 //! Formats that are recognized only to name them, and the way to a file that can be read.
 
-use crate::detect::{Evidence, Reader, Sample};
 use crate::error::Fault;
+use crate::reader::{Evidence, Reader, Sample};
 
 macro_rules! declined {
     ($name:literal, $way_out:literal, $extensions:expr, $is_marked:expr) => {

@@ -1,11 +1,11 @@
 //! The matrix that a reader is filling in, with its field, its names and the warnings.
 
 use super::decimal;
+use super::doubts;
 use super::error::{Blame, Fault, Outcome, fail, quoted};
-use super::import::Imported;
 use super::names::Names;
+use super::options::{Labels, Pattern, ReadOptions};
 use super::text::Piece;
-use super::{Labels, Pattern, ReadOptions, doubts};
 use ncrank_certs::internal::{Builder, Limit, Number, Term, refuse_field_in};
 use ncrank_certs::{Field, Statement};
 use std::collections::BTreeMap;
@@ -18,6 +18,14 @@ pub type Position = (u32, u32);
 
 /// More warnings than these would bury the first ones.
 const MOST_WARNINGS: usize = 12;
+
+/// A statement, with what the user should be told about how it was read.
+pub struct Imported {
+    /// The problem.
+    pub statement: Statement,
+    /// One sentence each.
+    pub warnings: Vec<String>,
+}
 
 pub struct Draft {
     pub builder: Builder,

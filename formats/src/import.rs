@@ -1,19 +1,13 @@
 //! The way from bytes to a statement: unpack, choose a reader, read, apply the pattern.
 
-use crate::detect::{Candidates, Evidence, Sample};
-use crate::draft::Draft;
-use crate::{Format, InputError, Pattern, ReadOptions, identity, native, pattern, text, unpack};
-use ncrank_certs::Statement;
+use crate::detect::Candidates;
+use crate::draft::{Draft, Imported};
+use crate::error::InputError;
+use crate::options::{Format, Pattern, ReadOptions};
+use crate::reader::{Evidence, Sample};
+use crate::{identity, native, pattern, text, unpack};
 use ncrank_certs::internal::{MAGIC, decode_text, refuse_field_in, skipped_title};
 use std::borrow::Cow;
-
-/// A statement, with what the user should be told about how it was read.
-pub struct Imported {
-    /// The problem.
-    pub statement: Statement,
-    /// One sentence each.
-    pub warnings: Vec<String>,
-}
 
 /// As [`read_pencil`](crate::read_pencil), with the warnings. Each file has options of its own.
 pub fn import_pencil(

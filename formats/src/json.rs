@@ -1,10 +1,11 @@
 //! JSON with rows of entries or with coefficient matrices. Numbers are read from their digits.
 
 use super::draft::{Draft, Position, Size, require_width};
-use super::entry::{self, dialect::PLAIN};
 use super::error::{Outcome, fail, quoted};
 use super::text::{Piece, lines};
-use crate::detect::{Evidence, Reader};
+use crate::entry;
+use crate::lexer::dialect::PLAIN;
+use crate::reader::{Evidence, Reader};
 use ncrank_certs::internal::is_name;
 use serde::Deserialize;
 use serde_json::value::RawValue;

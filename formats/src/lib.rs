@@ -6,6 +6,7 @@
 
 #![warn(missing_docs)]
 
+mod catalogue;
 mod decimal;
 mod declined;
 mod detect;
@@ -16,6 +17,8 @@ mod error;
 mod identity;
 mod import;
 mod json;
+mod labels;
+mod lexer;
 mod literal;
 mod names;
 mod native;
@@ -24,23 +27,24 @@ mod options;
 mod pattern;
 #[allow(missing_docs, reason = "it is reached only through `internal`")]
 mod quiver;
+mod reader;
 mod systems;
 mod table;
 mod text;
 mod typeset;
 mod unpack;
 
-pub use detect::Format;
 pub use error::InputError;
 pub use ncrank_certs::{Field, Limits, Statement};
-pub use options::{Labels, Pattern, ReadOptions};
+pub use options::{Dialect, Format, Labels, Pattern, ReadOptions};
 
 /// Shared with the program and the Python package of the same version. No part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::doubts::{about_cells, about_entries, variable_like_identity};
+    pub use crate::draft::Imported;
     pub use crate::identity::with_general_shapes;
-    pub use crate::import::{Imported, import, import_pencil};
+    pub use crate::import::{import, import_pencil};
     pub use crate::quiver::{
         Arrow, Datum, Quiver, Reduction, Representation, Span, Vector, minus, product, read_datum,
         read_quiver, weigh,

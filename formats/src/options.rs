@@ -1,8 +1,93 @@
 //! What the caller can say about the input.
 
-use crate::Format;
 use ncrank_certs::{Field, Limits};
 use std::path::Path;
+
+/// A format of input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// The native notation
+    Native,
+    /// Matrix Market, as coordinates or as an array
+    #[cfg_attr(feature = "clap", value(alias = "mtx"))]
+    MatrixMarket,
+    /// The sparse format of LinBox and SpaSM
+    Sms,
+    /// The matrix F1*x1 + F2*x2 + ... - F0 of a semidefinite program in SDPA sparse format
+    Sdpa,
+    /// JSON with rows of entries or with coefficient matrices
+    Json,
+    /// A table with commas, semicolons, tabs or spaces between its cells
+    #[cfg_attr(feature = "clap", value(alias = "tsv"))]
+    Csv,
+    /// Macaulay2
+    #[cfg_attr(feature = "clap", value(alias = "m2"))]
+    Macaulay2,
+    /// Mathematica
+    Mathematica,
+    /// SymPy
+    Sympy,
+    /// NumPy
+    Numpy,
+    /// MATLAB or Octave
+    #[cfg_attr(feature = "clap", value(alias = "octave"))]
+    Matlab,
+    /// Julia
+    Julia,
+    /// Sage
+    Sage,
+    /// Maple
+    Maple,
+    /// Singular
+    Singular,
+    /// LaTeX
+    #[cfg_attr(feature = "clap", value(alias = "tex"))]
+    Latex,
+    /// Maxima
+    Maxima,
+    /// GAP
+    Gap,
+    /// PARI/GP
+    #[cfg_attr(feature = "clap", value(alias = "gp"))]
+    Pari,
+    /// A row, a column and a value on each line
+    Triplets,
+    /// The adjacency matrix of an undirected graph, from two nodes and perhaps a weight on each line
+    Edges,
+    /// An identity, in any dialect
+    Identity,
+    /// The matrix that decides the semistability of a quiver's representation in JSON
+    Quiver,
+    /// The matrix that decides whether the constant of a Brascamp-Lieb datum in JSON is finite
+    BrascampLieb,
+}
+
+/// The notation of an identity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Dialect {
+    /// The notation of ncrank, with the spellings that people borrow for it
+    Native,
+    /// LaTeX, and mathematics typed without backslashes
+    Latex,
+    /// MATLAB or Octave
+    Matlab,
+    /// Julia
+    Julia,
+    /// SymPy
+    Sympy,
+    /// Mathematica
+    Mathematica,
+    /// NCAlgebra
+    Ncalgebra,
+    /// NumPy, SciPy, PyTorch, JAX or PyTensor
+    Numpy,
+    /// R
+    R,
+}
 
 /// Which cells of a table are labels, and no entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +139,8 @@ pub struct ReadOptions {
     pub slope: Option<String>,
     /// For a Brascamp-Lieb datum, exponents in place of its own, such as `1,1/2,1/2`.
     pub exponents: Option<String>,
+    /// For an identity, its notation, where the content should not decide.
+    pub dialect: Option<Dialect>,
 }
 
 impl ReadOptions {

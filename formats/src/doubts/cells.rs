@@ -1,7 +1,7 @@
 //! Rows, columns and cells of a table that can be read as entries, but may be something else.
 
 use crate::error::quoted;
-use crate::table::labels::{are_numbers, counts_from};
+use crate::labels::{are_numbers, counts_from};
 use crate::text::is_digits;
 use ncrank_certs::internal::is_name;
 

@@ -1,8 +1,8 @@
 //! Decides whether two operands side by side are a product.
 
-use super::dialect::{Dialect, Juxtaposition, System};
-use super::token::{Kind, Token};
 use crate::error::{Outcome, fail};
+use crate::lexer::dialect::{Dialect, Juxtaposition, System};
+use crate::lexer::token::{Kind, Token};
 
 /// The operand that has just ended.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,12 +1,8 @@
 //! One entry in the spelling of some system: tokenized, rewritten, and given to the native reader.
 
-pub mod dialect;
-pub mod greek;
 mod juxtaposition;
-pub mod lexer;
 mod numeral;
 pub mod refusals;
-pub mod token;
 mod translate;
 mod variable;
 
@@ -14,9 +10,10 @@ use super::decimal::is_number;
 use super::draft::{Draft, Position};
 use super::error::{Blame, Outcome};
 use super::text::Piece;
-use dialect::Dialect;
+use crate::lexer::code::tokenize;
+use crate::lexer::dialect::Dialect;
+use crate::lexer::token::{Kind, Run};
 use ncrank_certs::internal::read_entry;
-use token::{Kind, Run};
 
 pub fn add(run: Run, position: Position, dialect: &Dialect, draft: &mut Draft) -> Outcome<()> {
     match run.tokens {
@@ -27,7 +24,7 @@ pub fn add(run: Run, position: Position, dialect: &Dialect, draft: &mut Draft) -
         }
         [string] if string.kind == Kind::Text => {
             let content = Piece { text: string.text, at: string.at + 1 };
-            let tokens = lexer::tokenize(content, dialect)?;
+            let tokens = tokenize(content, dialect)?;
             add_expression(Run::new(&tokens, content.at), position, dialect, draft)
         }
         _ => add_expression(run, position, dialect, draft),
@@ -46,7 +43,7 @@ pub fn add_text(
         draft.note_exponent(text);
         return draft.add_number(position, 0, text);
     }
-    add(Run::new(&lexer::tokenize(text, dialect)?, text.at), position, dialect, draft)
+    add(Run::new(&tokenize(text, dialect)?, text.at), position, dialect, draft)
 }
 
 fn add_expression(

@@ -1,10 +1,10 @@
 //! The numbers inside an entry.
 
-use super::dialect::{Dialect, Juxtaposition, System};
-use super::token::Token;
 use crate::decimal;
 use crate::draft::Draft;
 use crate::error::{Blame, Outcome, fail};
+use crate::lexer::dialect::{Dialect, Juxtaposition, System};
+use crate::lexer::token::Token;
 use crate::text::{Piece, is_digits};
 use ncrank_certs::internal::Number;
 use std::borrow::Cow;

@@ -1,13 +1,12 @@
 //! Says why an entry cannot be read, and what to do about it.
 
-use super::dialect::{Dialect, System};
-use super::token::{Run, Token};
 use crate::error::{Outcome, fail, quoted};
+use crate::lexer::code::COMPLEX;
+use crate::lexer::dialect::{Dialect, System};
+use crate::lexer::token::{Run, Token};
 
 pub const ELLIPSIS: &str =
     "the matrix is abbreviated, with dots for entries that are left out: write or print them all";
-
-pub const COMPLEX: &str = "an imaginary or complex number is not in Q or GF(p)";
 
 pub const PLACEHOLDER: &str = "Singular prints this placeholder for an entry that is too wide, which is left out: list the entries with `M;`";
 

@@ -1,12 +1,12 @@
 //! Rewrites the tokens of one entry in the native notation, without recursion.
 
-use super::dialect::{Dialect, System};
 use super::juxtaposition::{Operand, require_product};
-use super::token::{Kind, Run, Token};
 use super::{numeral, refusals, variable};
 use crate::decimal::is_number;
 use crate::draft::Draft;
 use crate::error::{Blame, Outcome, fail};
+use crate::lexer::dialect::{Dialect, System};
+use crate::lexer::token::{Kind, Run, Token};
 use ncrank_certs::internal::{Limit, is_name};
 
 /// Functions that divide their first argument by their second, if they have one.

@@ -1,12 +1,12 @@
 //! Reads a name with its indices, such as `x`, `v[2]` or `s_(1,3)`, as one variable.
 
-use super::dialect::{Dialect, System};
-use super::greek;
 use super::refusals::PLACEHOLDER;
-use super::token::{Kind, Run, Token};
 use crate::doubts::imaginary_unit;
 use crate::draft::Draft;
 use crate::error::{Outcome, fail, quoted};
+use crate::lexer::dialect::{Dialect, System};
+use crate::lexer::greek;
+use crate::lexer::token::{Kind, Run, Token};
 use crate::names::is_missing_value;
 use crate::text::is_digits;
 

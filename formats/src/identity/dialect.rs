@@ -1,7 +1,7 @@
 //! The few signs whose meaning depends on the system that an identity comes from.
 
 use super::latex;
-use crate::entry::greek;
+use crate::lexer::greek;
 
 #[derive(Clone, Copy, Default)]
 pub struct Dialect {

@@ -2,8 +2,8 @@
 
 use super::calls;
 use super::lexer::{Kind, Lexer};
-use crate::entry::greek;
 use crate::error::{Outcome, fail, quoted};
+use crate::lexer::greek;
 use crate::text::is_digits;
 
 const SPACING: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr \

@@ -18,10 +18,10 @@ mod strict;
 mod syntax;
 mod typing;
 
-use crate::detect::{Evidence, Reader, Sample};
 use crate::doubts;
 use crate::draft::{Draft, Size};
 use crate::error::{Blame, Outcome};
+use crate::reader::{Evidence, Reader, Sample};
 use dialect::Dialect;
 use ncrank_certs::{Field, Limits, Statement};
 

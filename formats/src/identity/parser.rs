@@ -5,8 +5,8 @@ use super::dialect::Dialect;
 use super::lexer::{Kind, Token};
 use super::syntax::{Expression, Factor, Form, Link, MOST_DEPTH, too_deep};
 use crate::draft::require_width;
-use crate::entry::greek;
 use crate::error::{Outcome, fail, quoted};
+use crate::lexer::greek;
 
 pub struct Parser<'a> {
     pub tokens: &'a [Token],

@@ -2,10 +2,10 @@
 
 use super::grid::Grid;
 use crate::draft::{Draft, Size};
-use crate::entry::dialect::{Dialect, System};
 use crate::entry::refusals::ELLIPSIS;
-use crate::entry::token::{Kind, Run};
 use crate::error::{Outcome, fail, quoted};
+use crate::lexer::dialect::{Dialect, System};
+use crate::lexer::token::{Kind, Run};
 
 /// What the call around the brackets has said about them.
 #[derive(Clone, Copy, Default)]

@@ -6,10 +6,10 @@ use super::grid::{Grid, whole_number};
 use super::rings::Declarations;
 use super::wrappers::unwrap;
 use crate::draft::Draft;
-use crate::entry::dialect::{Dialect, System};
 use crate::entry::refusals::ELLIPSIS;
-use crate::entry::token::{Kind, Run};
 use crate::error::{Outcome, fail};
+use crate::lexer::dialect::{Dialect, System};
+use crate::lexer::token::{Kind, Run};
 
 const CONSTRUCTORS: [&str; 20] = [
     "intmat",

@@ -4,8 +4,8 @@ use super::drawings::SEVERAL_LINES;
 use super::grid::{Grid, whole_number};
 use super::script::Command;
 use crate::draft::Draft;
-use crate::entry::token::{Kind, Run, Token};
 use crate::error::{Outcome, fail};
+use crate::lexer::token::{Kind, Run, Token};
 use crate::names::is_missing_value;
 
 /// What follows the first bar of Macaulay2's `| a b |`. A degree may precede that bar.

@@ -3,9 +3,9 @@
 use super::grid::Grid;
 use super::script::Command;
 use crate::draft::Draft;
-use crate::entry::dialect::System;
-use crate::entry::token::{Run, Token};
 use crate::error::{Outcome, fail};
+use crate::lexer::dialect::System;
+use crate::lexer::token::{Run, Token};
 use std::ops::Range;
 
 pub const SEVERAL_LINES: &str = "a row takes several lines in this two-dimensional display, for a fraction, an index or a power: print the matrix as plain text";

@@ -1,8 +1,8 @@
 //! Finds the field that a text states, and refuses a text that leaves it in doubt.
 
 use crate::draft::Draft;
-use crate::entry::token::{Kind, Run, Token};
 use crate::error::{Outcome, fail};
+use crate::lexer::token::{Kind, Run, Token};
 
 pub const FINITE_FIELDS: [&str; 8] = [
     "GF",

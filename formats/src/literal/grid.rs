@@ -1,10 +1,11 @@
 //! The entries of a literal in their positions, before they are read.
 
 use crate::draft::{Draft, Position, Size, require_width};
+use crate::entry;
 use crate::entry::refusals::ELLIPSIS;
-use crate::entry::token::{Kind, Run, Token};
-use crate::entry::{self, dialect::Dialect};
 use crate::error::{Outcome, fail};
+use crate::lexer::dialect::Dialect;
+use crate::lexer::token::{Kind, Run, Token};
 use std::collections::HashSet;
 
 pub struct Grid<'a> {

@@ -1,13 +1,13 @@
 //! One matrix in LaTeX. Products keep the order in which they are written.
 
 use super::grid::Grid;
-use super::latex_lexer::tokenize;
-use crate::detect::{Evidence, Reader};
 use crate::doubts::MARGINS;
 use crate::draft::{Draft, Size};
-use crate::entry::dialect::LATEX;
-use crate::entry::token::{Kind, Run, Token, pair_brackets};
 use crate::error::{Outcome, fail};
+use crate::lexer::dialect::LATEX;
+use crate::lexer::latex::tokenize;
+use crate::lexer::token::{Kind, Run, Token, pair_brackets};
+use crate::reader::{Evidence, Reader};
 use crate::text::lines;
 use std::ops::Range;
 

@@ -10,7 +10,6 @@ mod drawings;
 mod fields;
 mod grid;
 pub mod latex;
-mod latex_lexer;
 mod monomials;
 mod ranges;
 mod residues;
@@ -21,12 +20,11 @@ mod wrappers;
 
 use super::doubts;
 use super::draft::{Draft, Size};
-use super::entry::dialect::{Dialect, Juxtaposition, System};
-use super::entry::lexer::tokenize;
-use super::entry::token::{Kind, Run, Token};
 use super::error::{Outcome, fail};
-use super::systems::macaulay2;
 use super::text::Piece;
+use crate::lexer::code::tokenize;
+use crate::lexer::dialect::{COMPACT, Dialect, Juxtaposition, System};
+use crate::lexer::token::{Kind, Run, Token};
 use grid::Grid;
 use rings::Declarations;
 use script::Command;
@@ -50,8 +48,7 @@ pub fn read(text: &str, dialect: &Dialect, draft: &mut Draft) -> Outcome<Size> {
     let Some(first) = lines.first() else { return fail(0, "the file holds no matrix") };
 
     let has_bars = displays::after_bar(first.value).is_some();
-    let dialect =
-        if has_bars || transcript.has_compact_string { &macaulay2::DISPLAY } else { dialect };
+    let dialect = if has_bars || transcript.has_compact_string { &COMPACT } else { dialect };
     let grid = layout(&lines, &transcript, dialect, &declarations, draft)?;
     let size = grid.write(dialect, &declarations.noncommutative, draft)?;
     declarations.require_plain_ring(&tokens, first.at(), draft)?;

@@ -2,8 +2,8 @@
 
 use super::rings::Declarations;
 use crate::draft::Draft;
-use crate::entry::greek;
 use crate::error::{Outcome, fail};
+use crate::lexer::greek;
 use std::collections::HashSet;
 
 /// Each letter with the digits after it.

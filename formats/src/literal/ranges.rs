@@ -1,8 +1,8 @@
 //! Writes out ranges of variables: Macaulay2's `x_1..x_3` and `a..d`, and Singular's `a(1..4)`.
 
-use crate::entry::dialect::System;
-use crate::entry::token::{Kind, Token, pair_brackets};
 use crate::error::Outcome;
+use crate::lexer::dialect::System;
+use crate::lexer::token::{Kind, Token, pair_brackets};
 use std::sync::LazyLock;
 
 /// Tokens borrow their text, so every index and letter is kept here.

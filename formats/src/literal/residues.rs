@@ -2,9 +2,9 @@
 
 use super::ranges::INDICES;
 use crate::draft::Draft;
-use crate::entry::dialect::System;
-use crate::entry::token::{Kind, Token, pair_brackets};
 use crate::error::{Outcome, fail};
+use crate::lexer::dialect::System;
+use crate::lexer::token::{Kind, Token, pair_brackets};
 
 /// GAP writes `Z(p)` only for the primes below this.
 const GAP_LARGEST_FIELD: u64 = 1 << 16;

@@ -2,9 +2,9 @@
 
 use super::fields::{self, FINITE_FIELDS};
 use crate::draft::Draft;
-use crate::entry::dialect::System;
-use crate::entry::token::{Kind, Run, Token};
 use crate::error::{Outcome, fail};
+use crate::lexer::dialect::System;
+use crate::lexer::token::{Kind, Run, Token};
 use ncrank_certs::internal::is_name;
 use std::collections::HashSet;
 

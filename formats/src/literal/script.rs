@@ -3,9 +3,9 @@
 use super::rings::Declarations;
 use super::transcript::Transcript;
 use crate::draft::Draft;
-use crate::entry::dialect::{Dialect, System};
-use crate::entry::token::{Kind, Run, Token};
 use crate::error::{Outcome, fail};
+use crate::lexer::dialect::{Dialect, System};
+use crate::lexer::token::{Kind, Run, Token};
 use crate::text::{Piece, after};
 use std::collections::HashSet;
 

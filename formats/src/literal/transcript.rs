@@ -2,8 +2,8 @@
 
 use crate::decimal::is_number;
 use crate::draft::Size;
-use crate::entry::dialect::{Dialect, System};
 use crate::error::{Outcome, fail};
+use crate::lexer::dialect::{Dialect, System};
 use crate::text::{Piece, after, blank, is_digits, lines};
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! What may stand around a literal and at most transposes it.
 
 use super::rings::is_typed_array;
-use crate::entry::token::{Kind, Run};
+use crate::lexer::token::{Kind, Run};
 
 /// Calls that show the matrix, or ask for its rank.
 const FORMS: [&str; 10] = [

@@ -4,12 +4,12 @@ mod threaded;
 
 use super::decimal::is_number;
 use super::doubts;
+use super::draft::Imported;
 use super::error::{InputError, Outcome, fail, quoted};
-use super::import::Imported;
 use super::literal::transcript::matlab_header;
 use super::options::ReadOptions;
-use super::table::labels::is_spreadsheet_error;
 use super::text::{Piece, lines};
+use crate::labels::is_spreadsheet_error;
 use ncrank_certs::Statement;
 use ncrank_certs::internal::{decode_text, is_name, refuse_field_in, skipped_title};
 use std::borrow::Cow;

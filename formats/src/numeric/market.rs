@@ -4,9 +4,9 @@ use super::entries::{COMPLEX, Entries, Image, imaginary_unit};
 use super::triplets;
 use super::words::{count, data_lines, exactly, index};
 use crate::decimal::is_number;
-use crate::detect::{Evidence, Reader, Sample};
 use crate::draft::{Draft, Position, Size};
 use crate::error::{Outcome, fail, quoted};
+use crate::reader::{Evidence, Reader, Sample};
 use crate::text::{Piece, lines};
 
 pub const READER: Reader = Reader {

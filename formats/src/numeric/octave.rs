@@ -4,9 +4,9 @@
 
 use super::entries::{COMPLEX, Entries, Image, imaginary_unit};
 use super::words::{count, data_lines, exactly, index};
-use crate::detect::{Evidence, Reader};
 use crate::draft::{Draft, Position, Size};
 use crate::error::{Outcome, fail, quoted};
+use crate::reader::{Evidence, Reader};
 use crate::text::{Piece, lines};
 
 pub const SAVED: Reader = Reader {

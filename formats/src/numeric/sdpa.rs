@@ -3,9 +3,9 @@
 use super::entries::{Entries, Image};
 use super::words::{count, data_lines, exactly, index};
 use crate::decimal::is_number;
-use crate::detect::{Evidence, Reader};
 use crate::draft::{Draft, Size};
 use crate::error::{Outcome, fail, quoted};
+use crate::reader::{Evidence, Reader};
 use crate::text::{Piece, is_digits};
 use ncrank_certs::internal::Number;
 

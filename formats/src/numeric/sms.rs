@@ -1,9 +1,9 @@
 //! SMS: the line `ROWS COLS M`, then `row col value` on each line, then `0 0 0`.
 
 use super::words::{count, data_lines, exactly, index};
-use crate::detect::{Evidence, Reader};
 use crate::draft::{Draft, Size};
 use crate::error::{Outcome, fail, quoted};
+use crate::reader::{Evidence, Reader};
 use crate::text::{Piece, is_digits};
 
 pub const READER: Reader = Reader {

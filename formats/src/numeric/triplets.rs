@@ -5,9 +5,9 @@
 use super::entries::{Entries, Image};
 use super::words::{count, data_lines};
 use crate::decimal::is_number;
-use crate::detect::{Evidence, Reader, Sample};
 use crate::draft::{Draft, Size};
 use crate::error::{Outcome, fail};
+use crate::reader::{Evidence, Reader, Sample};
 use crate::text::Piece;
 use std::collections::HashSet;
 

@@ -1,12 +1,13 @@
 //! The JSON of a quiver and of a Brascamp-Lieb datum.
 
-use super::{Arrow, Datum, Quiver, Representation, Vector};
-use crate::detect::{Evidence, Reader};
+use super::data::{Arrow, Datum, Quiver, Representation};
+use super::span::Vector;
 use crate::draft::{Draft, Size};
 use crate::error::{Blame, Fault, InputError, Outcome, fail};
 use crate::json::{parse, scalar};
+use crate::reader::{Evidence, Reader};
 use crate::text::{Piece, without_markup};
-use crate::{ReadOptions, decimal, unpack};
+use crate::{decimal, options::ReadOptions, unpack};
 use ncrank_certs::Field;
 use ncrank_certs::internal::{Limit, Number, decode_text};
 use num_bigint::BigInt;

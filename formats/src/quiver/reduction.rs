@@ -7,7 +7,7 @@
 //! with w scaled to coprime integers. `docs/quivers.md` has the proof. Whoever believes a claim about
 //! a quiver on the strength of a certificate trusts this file, `span.rs`, and the reading of the JSON.
 
-use super::Representation;
+use super::data::Representation;
 use super::span::{Span, product};
 use ncrank_certs::internal::{Limit, Number};
 use ncrank_certs::{Limits, Statement};

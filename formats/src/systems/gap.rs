@@ -1,8 +1,8 @@
 //! GAP: `[ [ a, b ], [ c, d ] ]`, with `Z(7)` for the least primitive root modulo 7.
 
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::{Dialect, System, UNSTATED};
+use crate::lexer::dialect::{Dialect, System, UNSTATED};
 use crate::literal;
+use crate::reader::{Evidence, Reader, Sample};
 
 const DIALECT: Dialect = Dialect {
     system: System::Gap,

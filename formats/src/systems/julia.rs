@@ -1,9 +1,9 @@
 //! Julia: `[1//2 x; y 0]`, and displays below a line with their size and type.
 
 use super::unstated::{Brackets, brackets};
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::{Dialect, System, UNSTATED};
+use crate::lexer::dialect::{Dialect, System, UNSTATED};
 use crate::literal;
+use crate::reader::{Evidence, Reader, Sample};
 
 const DIALECT: Dialect = Dialect {
     system: System::Julia,

@@ -1,31 +1,15 @@
 //! Macaulay2: `matrix {{a, b}}`, and rows between bars.
 
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::{Dialect, Juxtaposition, System, UNSTATED};
+use crate::lexer::dialect::MACAULAY2;
 use crate::literal;
-
-const DIALECT: Dialect = Dialect {
-    system: System::Macaulay2,
-    line_comments: &["--"],
-    block_comment: Some(("-*", "*-")),
-    quotes: &['"'],
-    operators: &[("**", "**")],
-    underscore_in_names: false,
-    imaginary_suffixes: &["ii"],
-    doubtful_exponents: &['p'],
-    constants: &["ii", "pi"],
-    ..UNSTATED
-};
-
-/// The entries between bars, in which Macaulay2 leaves out `*` and `^`.
-pub const DISPLAY: Dialect = Dialect { juxtaposition: Juxtaposition::Compact, ..DIALECT };
+use crate::reader::{Evidence, Reader, Sample};
 
 pub const READER: Reader = Reader {
     name: "Macaulay2",
     way_out: "pass --format macaulay2",
     extensions: &["m2"],
     evidence,
-    read: |text, draft| literal::read(text, &DIALECT, draft),
+    read: |text, draft| literal::read(text, &MACAULAY2, draft),
 };
 
 fn evidence(sample: &Sample) -> Evidence {

@@ -1,8 +1,8 @@
 //! Mathematica: `{{a, b}}`.
 
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::{Dialect, Juxtaposition, System, UNSTATED};
+use crate::lexer::dialect::{Dialect, Juxtaposition, System, UNSTATED};
 use crate::literal;
+use crate::reader::{Evidence, Reader, Sample};
 
 const DIALECT: Dialect = Dialect {
     system: System::Mathematica,

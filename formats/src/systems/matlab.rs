@@ -1,10 +1,10 @@
 //! MATLAB and Octave: `[a b; c d]`, and their displays.
 
 use crate::decimal::is_number;
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::{Dialect, System, UNSTATED};
+use crate::lexer::dialect::{Dialect, System, UNSTATED};
 use crate::literal;
 use crate::literal::transcript;
+use crate::reader::{Evidence, Reader, Sample};
 use ncrank_certs::internal::is_name;
 
 pub const DIALECT: Dialect = Dialect {

@@ -1,8 +1,8 @@
 //! PARI/GP: `[a, b; c, d]`, with `Mod(3, 7)` for a residue.
 
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::{Dialect, System, UNSTATED};
+use crate::lexer::dialect::{Dialect, System, UNSTATED};
 use crate::literal;
+use crate::reader::{Evidence, Reader, Sample};
 
 const DIALECT: Dialect = Dialect {
     system: System::Pari,

@@ -1,8 +1,8 @@
 //! SymPy and NumPy: `Matrix([[a, b]])` and `array([[1, 2]])`.
 
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::{Dialect, System, UNSTATED};
+use crate::lexer::dialect::{Dialect, System, UNSTATED};
 use crate::literal;
+use crate::reader::{Evidence, Reader, Sample};
 
 const SYMPY_DIALECT: Dialect = Dialect {
     system: System::Python,

@@ -1,8 +1,8 @@
 //! Sage: `matrix(QQ, [[a, b]])`.
 
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::{Dialect, System, UNSTATED};
+use crate::lexer::dialect::{Dialect, System, UNSTATED};
 use crate::literal;
+use crate::reader::{Evidence, Reader, Sample};
 
 const DIALECT: Dialect = Dialect {
     system: System::Sage,

@@ -1,8 +1,8 @@
 //! Singular: `matrix M[2][2] = ...`, a list of entries, and the output of `print`.
 
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::{Dialect, Juxtaposition, System, UNSTATED};
+use crate::lexer::dialect::{Dialect, Juxtaposition, System, UNSTATED};
 use crate::literal;
+use crate::reader::{Evidence, Reader, Sample};
 use crate::table::cells::split;
 use crate::text::{Piece, lines};
 use ncrank_certs::internal::is_name;

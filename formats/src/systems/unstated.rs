@@ -1,8 +1,8 @@
 //! Brackets with no sign of the system that wrote them.
 
-use crate::detect::{Evidence, Reader, Sample};
-use crate::entry::dialect::UNSTATED;
+use crate::lexer::dialect::UNSTATED;
 use crate::literal;
+use crate::reader::{Evidence, Reader, Sample};
 use crate::text::has_foreign_entry;
 
 #[derive(PartialEq)]

@@ -1,6 +1,6 @@
 //! Finds the separator of a table, and cuts its lines into cells.
 
-use super::labels::is_spreadsheet_error;
+use crate::labels::is_spreadsheet_error;
 use crate::text::{Piece, lines};
 
 /// So many lines decide the separator.

@@ -1,8 +1,8 @@
 //! Tells a table from a native file with a mistake in it.
 
 use super::cells::{SAMPLE_LINES, data_lines, separator, split, stated_separator};
-use super::labels::{has_frame, has_header, is_prose};
 use crate::decimal::is_number;
+use crate::labels::{has_frame, has_header, is_prose};
 use crate::names::is_missing_value;
 use crate::text::{Piece, has_foreign_entry};
 

@@ -2,16 +2,16 @@
 
 pub mod cells;
 mod evidence;
-pub mod labels;
 mod refusals;
 
 use super::decimal::is_number;
 use super::draft::{Draft, Size, require_width};
-use super::entry::{self, dialect::PLAIN};
 use super::error::{Blame, Outcome, fail};
 use super::text::Piece;
-use crate::detect::{Evidence, Reader};
-use crate::{Labels, doubts};
+use crate::entry;
+use crate::lexer::dialect::PLAIN;
+use crate::reader::{Evidence, Reader};
+use crate::{doubts, labels, options::Labels};
 use ncrank_certs::internal::refuse_field_in;
 
 pub const READER: Reader = Reader {

@@ -1,8 +1,8 @@
 //! Cells that show that a table does not hold the whole matrix.
 
-use super::labels::is_spreadsheet_error;
 use crate::entry::refusals::ELLIPSIS;
 use crate::error::{Outcome, fail, quoted};
+use crate::labels::is_spreadsheet_error;
 use crate::names::is_missing_value;
 use crate::text::Piece;
 

@@ -1,6 +1,6 @@
 //! The symbol for a name: `x1` and `x_1` as x with a subscript, `alpha` as the Greek letter.
 
-use crate::entry::greek;
+use crate::lexer::greek;
 use std::collections::{BTreeSet, HashMap};
 
 /// Where two names would get one symbol, both are spelt out in typewriter letters.

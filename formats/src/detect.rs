@@ -3,51 +3,11 @@
 //! Every reader grades its own evidence, and the best grade wins. The file's extension breaks a
 //! tie. Readers that still tie must agree on the matrix, so the order of the catalogue is no rule.
 
-mod catalogue;
-mod sample;
-
-pub use catalogue::Format;
-pub use sample::Sample;
-
-use crate::draft::{Draft, Size};
+use crate::catalogue;
+use crate::draft::Imported;
 use crate::error::{Fault, Outcome};
-use crate::import::Imported;
-
-/// How strongly a text speaks for a reader, from weakest to strongest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Evidence {
-    Nothing,
-    /// It could be this, but is more likely what it seems. The user is told.
-    Resemblance,
-    /// Lines with cells in them.
-    Layout,
-    /// A notation that many systems share, such as brackets.
-    Syntax,
-    /// A word or a sign that this system uses, and perhaps another.
-    Idiom,
-    /// A word or a sign that only this system uses.
-    Signature,
-    /// A header or a prompt that the program itself has written.
-    Header,
-}
-
-impl Evidence {
-    /// The strongest grade whose condition holds.
-    pub fn best<const N: usize>(marks: [(Self, bool); N]) -> Self {
-        marks.into_iter().filter(|mark| mark.1).map(|mark| mark.0).max().unwrap_or(Self::Nothing)
-    }
-}
-
-/// One way in which matrices are written.
-pub struct Reader {
-    /// It completes "this looks like ...".
-    pub name: &'static str,
-    /// What a user does to have a text read in this way.
-    pub way_out: &'static str,
-    pub extensions: &'static [&'static str],
-    pub evidence: fn(&Sample) -> Evidence,
-    pub read: fn(&str, &mut Draft) -> Outcome<Size>,
-}
+use crate::options::Format;
+use crate::reader::{Evidence, Reader, Sample};
 
 /// The readers with the best evidence for a text, and those that it merely resembles.
 pub struct Candidates {
@@ -61,7 +21,7 @@ pub struct Candidates {
 impl Candidates {
     /// Among all readers, or among those of the format that the user has named.
     pub fn find(sample: &Sample, format: Option<Format>) -> Self {
-        let readers = format.map_or_else(catalogue::all, |format| format.readers().to_vec());
+        let readers = format.map_or_else(catalogue::all, catalogue::readers);
         let grade = |reader: &Reader| {
             let has_extension = reader.extensions.contains(&sample.extension);
             match (reader.evidence)(sample) {

@@ -1,7 +1,7 @@
 //! Cuts LaTeX into the tokens that the dialects use. Each letter is a name of its own.
 
-use crate::entry::greek;
-use crate::entry::token::{Kind, Token};
+use super::greek;
+use super::token::{Kind, Token};
 use crate::text::is_digits;
 
 /// Commands that change only the spacing or the size of what follows.

@@ -1,6 +1,44 @@
-//! What a reader looks at to grade its evidence.
+//! What a reader of one format is, and what it looks at to grade its evidence.
 
+use crate::draft::{Draft, Size};
+use crate::error::Outcome;
 use crate::text::lines;
+
+/// How strongly a text speaks for a reader, from weakest to strongest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evidence {
+    Nothing,
+    /// It could be this, but is more likely what it seems. The user is told.
+    Resemblance,
+    /// Lines with cells in them.
+    Layout,
+    /// A notation that many systems share, such as brackets.
+    Syntax,
+    /// A word or a sign that this system uses, and perhaps another.
+    Idiom,
+    /// A word or a sign that only this system uses.
+    Signature,
+    /// A header or a prompt that the program itself has written.
+    Header,
+}
+
+impl Evidence {
+    /// The strongest grade whose condition holds.
+    pub fn best<const N: usize>(marks: [(Self, bool); N]) -> Self {
+        marks.into_iter().filter(|mark| mark.1).map(|mark| mark.0).max().unwrap_or(Self::Nothing)
+    }
+}
+
+/// One way in which matrices are written.
+pub struct Reader {
+    /// It completes "this looks like ...".
+    pub name: &'static str,
+    /// What a user does to have a text read in this way.
+    pub way_out: &'static str,
+    pub extensions: &'static [&'static str],
+    pub evidence: fn(&Sample) -> Evidence,
+    pub read: fn(&str, &mut Draft) -> Outcome<Size>,
+}
 
 /// The marks of a system are sought in so many bytes at the start.
 const HEAD_BYTES: usize = 1 << 16;

@@ -85,3 +85,19 @@ pub const LATEX: Dialect = Dialect {
     constants: &["π"],
     ..PLAIN
 };
+
+pub const MACAULAY2: Dialect = Dialect {
+    system: System::Macaulay2,
+    line_comments: &["--"],
+    block_comment: Some(("-*", "*-")),
+    quotes: &['"'],
+    operators: &[("**", "**")],
+    underscore_in_names: false,
+    imaginary_suffixes: &["ii"],
+    doubtful_exponents: &['p'],
+    constants: &["ii", "pi"],
+    ..UNSTATED
+};
+
+/// The entries between bars, in which Macaulay2 leaves out `*` and `^`.
+pub const COMPACT: Dialect = Dialect { juxtaposition: Juxtaposition::Compact, ..MACAULAY2 };

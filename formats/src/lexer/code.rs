@@ -2,10 +2,11 @@
 
 use super::dialect::{Dialect, System};
 use super::greek;
-use super::refusals::COMPLEX;
 use super::token::{Kind, Token, pair_brackets};
 use crate::error::{Outcome, fail};
 use crate::text::Piece;
+
+pub const COMPLEX: &str = "an imaginary or complex number is not in Q or GF(p)";
 
 /// The Python modules whose names may stand before a function.
 const MODULES: [&str; 12] = [
