@@ -54,7 +54,7 @@ impl Builder {
     }
 
     /// Sets an entry: a linear one becomes terms, and any other is kept as written.
-    pub(crate) fn entry(&mut self, row: u32, col: u32, nodes: &[Node]) -> Result<(), String> {
+    pub fn entry(&mut self, row: u32, col: u32, nodes: &[Node]) -> Result<(), String> {
         if nodes.iter().all(Node::is_linear) {
             let expression =
                 Expression::new(tree(nodes.iter().cloned()), &mut Indices::default(), &self.meter)?;

@@ -58,8 +58,8 @@ pub mod internal {
     pub use crate::meter::Meter;
     pub use crate::names::{is_name, look_alikes};
     pub use crate::notation::{
-        declarations_text, decode_text, expression_text, identity_text, linear_text, read_entry,
-        refuse_field_in, skipped_title,
+        Declarations, Product, declarations_text, decode_text, expression_text, identity_text,
+        linear_text, read_entry, refuse_field_in, skipped_title,
     };
     pub use crate::number::Number;
     pub use crate::packed::{Integers, Numbers, Words};

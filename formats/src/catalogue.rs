@@ -6,6 +6,19 @@ use crate::reader::Reader;
 use crate::systems::*;
 use crate::{declined, identity, json, literal::latex, quiver, table};
 
+/// It only tells an identity from a matrix. `import` then asks for all the readings.
+pub const IDENTITY: Reader = Reader {
+    name: "an identity",
+    way_out: "--format identity",
+    extensions: &[],
+    evidence: identity::evidence,
+    read: |text, draft| {
+        let readings = identity::read(text, &draft.options)?;
+        draft.finished = Some(readings[0].statement.clone());
+        Ok((1, 1))
+    },
+};
+
 /// The first reader of a format is for a text that speaks for none.
 const FORMATS: &[(Format, &[&Reader])] = &[
     (Format::MatrixMarket, &[&market::READER, &market::WITHOUT_BANNER]),
@@ -28,7 +41,7 @@ const FORMATS: &[(Format, &[&Reader])] = &[
     (Format::Pari, &[&pari::READER]),
     (Format::Triplets, &[&triplets::TRIPLETS]),
     (Format::Edges, &[&triplets::EDGES]),
-    (Format::Identity, &[&identity::READER]),
+    (Format::Identity, &[&IDENTITY]),
     (Format::Quiver, &[&quiver::QUIVER]),
     (Format::BrascampLieb, &[&quiver::BRASCAMP_LIEB]),
 ];

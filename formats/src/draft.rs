@@ -4,7 +4,7 @@ use super::decimal;
 use super::doubts;
 use super::error::{Blame, Fault, Outcome, fail, quoted};
 use super::names::Names;
-use super::options::{Labels, Pattern, ReadOptions};
+use super::options::{Pattern, ReadOptions};
 use super::text::Piece;
 use ncrank_certs::internal::{Builder, Limit, Number, Term, refuse_field_in};
 use ncrank_certs::{Field, Statement};
@@ -38,12 +38,8 @@ pub struct Draft {
     pub is_pattern: bool,
     /// Whether the format was detected, and not named by the user.
     pub is_detected: bool,
-    pub labels: Option<Labels>,
-    pub slope: Option<String>,
-    pub exponents: Option<String>,
+    pub options: ReadOptions,
     has_rounded_decimal: bool,
-    /// The fields that the caller and the text have named.
-    asked_field: Option<Field>,
     stated_field: Option<Field>,
     warnings: Vec<String>,
     /// Each name that could hide in a number, as `e3` does in `2e3`, and its first place.
@@ -59,11 +55,8 @@ impl Draft {
             writer: writer.unwrap_or("the system that wrote this"),
             is_pattern: options.pattern != Pattern::Values,
             is_detected: options.format.is_none(),
-            labels: options.labels,
-            slope: options.slope.clone(),
-            exponents: options.exponents.clone(),
+            options: options.clone(),
             has_rounded_decimal: false,
-            asked_field: options.field,
             stated_field: None,
             warnings: Vec::new(),
             names_in_numbers: BTreeMap::new(),
@@ -88,7 +81,7 @@ impl Draft {
     }
 
     pub fn has_asked_field(&self) -> bool {
-        self.asked_field.is_some()
+        self.options.field.is_some()
     }
 
     pub fn stated_field(&self) -> Option<Field> {
@@ -98,7 +91,7 @@ impl Draft {
     /// Takes the field from the text. This must come before the first entry.
     pub fn state_field(&mut self, name: &str, at: usize) -> Outcome<()> {
         let field: Field = name.parse::<Field>().blame(at)?;
-        if let Some(other) = self.asked_field.filter(|other| *other != field) {
+        if let Some(other) = self.options.field.filter(|other| *other != field) {
             return fail(at, format!("the file is over {field}, but {other} was asked for"));
         } else if let Some(other) = self.stated_field.filter(|other| *other != field) {
             return fail(at, format!("the text names both {other} and {field}: keep one"));

@@ -28,12 +28,14 @@ impl fmt::Display for InputError {
 impl std::error::Error for InputError {}
 
 impl InputError {
-    pub(super) fn without_place(message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn without_place(message: impl Into<String>) -> Self {
         Self { message: message.into(), position: None, line_text: None, file: 0 }
     }
 }
 
 /// A fault as the readers report it. Lines and columns are counted only once, at the end.
+#[derive(Clone)]
 pub struct Fault {
     /// The byte offset in the decoded text.
     pub at: Option<usize>,

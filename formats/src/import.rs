@@ -3,10 +3,12 @@
 use crate::detect::Candidates;
 use crate::draft::{Draft, Imported};
 use crate::error::InputError;
-use crate::options::{Format, Pattern, ReadOptions};
+use crate::identity::{Guess, Reading, Standing};
+use crate::options::{Dialect, Format, Pattern, ReadOptions};
 use crate::reader::{Evidence, Sample};
 use crate::{identity, native, pattern, text, unpack};
 use ncrank_certs::internal::{MAGIC, decode_text, refuse_field_in, skipped_title};
+use ncrank_certs::{Limits, Statement};
 use std::borrow::Cow;
 
 /// As [`read_pencil`](crate::read_pencil), with the warnings. Each file has options of its own.
@@ -28,11 +30,81 @@ pub fn import_pencil(
 
 /// As [`read`](crate::read), with the warnings.
 pub fn import(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputError> {
-    let Imported { statement, warnings } = read_values(bytes, options)?;
+    let Reading { statement, warnings, .. } = readings(bytes, options)?.swap_remove(0);
+    Ok(Imported { statement, warnings })
+}
+
+/// A matrix has one reading, and an identity may have several. The first is the usual one.
+pub fn readings(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Reading>, InputError> {
+    let bytes = unpack::unpack(bytes, &options.limits).map_err(InputError::without_place)?;
+    let is_text = options.pattern == Pattern::Values && !bytes.starts_with(MAGIC);
+    if is_text && (options.format == Some(Format::Identity) || options.dialect.is_some()) {
+        return identity_readings(&bytes, options);
+    }
+    let Imported { statement, warnings } = match read_values(&bytes, options) {
+        Ok(found) if is_text && found.statement.is_identity() => {
+            return identity_readings(&bytes, options);
+        }
+        Err(error)
+            if is_text
+                && options.format.is_none()
+                && identity::ends_in_a_claim(&native::head(&bytes)) =>
+        {
+            // What a reader of matrices has to say is more to the point.
+            let is_native = native::read(&bytes, options).is_err_and(|native| native == error);
+            return identity_readings(&bytes, options)
+                .map_err(|own| if is_native { own } else { error });
+        }
+        found => found?,
+    };
     match pattern::apply(statement, options) {
-        Ok(statement) => Ok(Imported { statement, warnings }),
+        Ok(statement) => Ok(vec![Reading::of(statement, warnings)]),
         // What the file was taken for may be the cause.
         Err(fault) => Err(InputError::without_place([vec![fault], warnings].concat().join("; "))),
+    }
+}
+
+/// A text in the strict notation keeps the statement that it has there, unless it means another.
+fn identity_readings(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Reading>, InputError> {
+    let original = decode_text(bytes);
+    let typed = || {
+        identity::read(&text::without_markup(&original), options)
+            .map_err(|fault| fault.locate(&original))
+    };
+    let strict = match native::read(bytes, options) {
+        _ if options.dialect.is_some_and(|dialect| dialect != Dialect::Native) => return typed(),
+        Ok(statement) => native::with_warnings(statement, &native::head(bytes), false),
+        Err(error) if Limits::is_cause_of(&error.message) => return Err(error),
+        Err(_) => return typed(),
+    };
+    let strict = Reading::of(strict.statement, strict.warnings);
+    if !strict.statement.is_identity() || identity::is_certain(&strict.statement, &original) {
+        return Ok(vec![strict]);
+    }
+    // Releases wrote such files, so there even `I` is a variable.
+    let is_stored = options.format == Some(Format::Native)
+        || options.extension.as_ref().is_some_and(|ending| ending.eq_ignore_ascii_case("ncm"));
+    let is_same = |typed: &Statement| {
+        typed.variables() == strict.statement.variables() && typed.parts().shapes.is_none()
+    };
+    match typed() {
+        Ok(mut readings) if is_stored && !is_same(&readings[0].statement) => {
+            let ways = ["strict", "typed, with `I` for the identity matrix and `AB` for a product"]
+                .map(|way| format!("the text is {way}"));
+            let guess = Guess {
+                topic: "strict",
+                standing: Standing::Aside,
+                readings: ways,
+                advice: String::new(),
+            };
+            Ok(vec![strict, Reading { departures: vec![guess], ..readings.swap_remove(0) }])
+        }
+        _ if is_stored => Ok(vec![strict]),
+        Ok(mut readings) if is_same(&readings[0].statement) => {
+            readings[0].statement = strict.statement;
+            Ok(readings)
+        }
+        outcome => outcome,
     }
 }
 
@@ -69,11 +141,6 @@ fn read_values(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputErr
         None => read_any(&bytes, &options),
         Some(Format::Native) => native::read(&bytes, &options)
             .map(|statement| native::with_warnings(statement, &native::head(&bytes), false)),
-        Some(Format::Identity) => match native::read(&bytes, &options) {
-            Ok(statement) => Ok(native::with_warnings(statement, &native::head(&bytes), false)),
-            Err(error) if error.message.contains("--limit") => Err(error),
-            Err(_) => read_foreign(&decode_text(&bytes), &options).expect("a format has a reader"),
-        },
         Some(_) => read_foreign(&decode_text(&bytes), &options).expect("a format has a reader"),
     }
 }

@@ -41,10 +41,10 @@ pub use options::{Dialect, Format, Labels, Pattern, ReadOptions};
 /// Shared with the program and the Python package of the same version. No part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::doubts::{about_cells, about_entries, variable_like_identity};
+    pub use crate::doubts::{about_cells, about_entries};
     pub use crate::draft::Imported;
-    pub use crate::identity::with_general_shapes;
-    pub use crate::import::{import, import_pencil};
+    pub use crate::identity::{Demand, Guess, Reading, Standing, reshaped};
+    pub use crate::import::{import, import_pencil, readings};
     pub use crate::quiver::{
         Arrow, Datum, Quiver, Reduction, Representation, Span, Vector, minus, product, read_datum,
         read_quiver, weigh,
@@ -52,7 +52,8 @@ pub mod internal {
     pub use crate::typeset::{Typesetter, cells_of, declarations_of, equations_of};
 }
 
-/// Reads a matrix or an identity, and tells its format from the content.
+/// Reads a matrix or an identity, and tells its format from the content. Of several readings of an
+/// identity it gives the usual one, where `ncrank::read` decides them all.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Statement, InputError> {
     import::import(bytes, options).map(|imported| imported.statement)
 }

@@ -101,3 +101,8 @@ pub fn after<'a>(line: &'a str, pattern: &str) -> Option<&'a str> {
     let rest = numbered.trim_start_matches(|next: char| next.is_ascii_digit());
     rest.strip_prefix(end).filter(|_| rest.len() < numbered.len())
 }
+
+/// Whether the word is in a list with spaces between its words.
+pub fn is_listed(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|listed| listed == word)
+}

@@ -13,7 +13,7 @@ True
 from . import _native
 from ._certificate import Certificate, ShrunkSubspace, check
 from ._errors import Error, InputError, OverLimit, Rejected, TimeLimit, Undecided, Undefined
-from ._identity import Counterexample, Verdict, identity
+from ._identity import Counterexample, Step, Verdict, identity
 from ._problem import Problem, pencil
 from ._solve import solve
 from ._stability import (
@@ -42,6 +42,7 @@ __all__ = [
     "Rejected",
     "ShrunkSubspace",
     "Stability",
+    "Step",
     "Subrepresentation",
     "TimeLimit",
     "Undecided",

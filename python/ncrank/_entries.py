@@ -23,12 +23,14 @@ class EntryWriter:
         self._strings: list[str] = []
         self._printer = printer
 
+    def string(self, text: str) -> str:
+        self._strings.append(text)
+        # A lone surrogate cannot reach Rust. As an escape, it is refused there with its place.
+        return text.encode(errors="backslashreplace").decode()
+
     def text(self, entry: Any) -> str:
         if isinstance(entry, str):
-            self._strings.append(entry)
-            native = _POWER.sub("^", entry)
-            # A lone surrogate cannot reach Rust. As an escape, it is refused there with its place.
-            return native.encode(errors="backslashreplace").decode()
+            return _POWER.sub("^", self.string(entry))
         if type(entry) in (int, float) or not is_instance(entry, "sympy", "Basic"):
             return _numbers.text(_numbers.exact(entry, self._floats))
         if self._printer is None:

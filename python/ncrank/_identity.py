@@ -6,15 +6,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, final
 
-from . import _explanation, _html
+from . import _explanation, _html, _native, _options
 from ._certificate import Certificate
 from ._entries import EntryWriter
 from ._errors import InputError
 from ._loaded import is_instance
-from ._options import Factorization, Field, Floats, Limits, Method, Upper
-from ._problem import Problem
-from ._read import Reader
-from ._solve import solve
+from ._options import Dialect, Factorization, Field, Floats, Limits, Method, Upper
+from ._warn import warn
 
 if TYPE_CHECKING:
     from ._shaped import ShapedPrinter
@@ -39,18 +37,33 @@ class Counterexample:
 
 @final
 @dataclass(frozen=True)
+class Step:
+    """One `equation` of a derivation. `verdict` is "holds", "fails", "undefined" or "undecided"."""
+
+    verdict: str
+    equation: str
+    digest: str
+
+
+@final
+@dataclass(frozen=True)
 class Verdict:
     """The result of `identity`. As a condition, it is true if the identity holds.
 
     `certificate` proves the verdict either way. `counterexample` is None if the identity holds, and
     also if every example tried has numbers of over a thousand digits. Then the sides differ at
-    `certificate.witness`. `remark` says how the identity fares with other shapes, if that is known.
+    `certificate.witness`. `remarks` say how the identity fares with other shapes or properties,
+    and `remark` is the first of them. A derivation has `steps`, and the other fields are about all
+    of it or about its first false step.
     """
 
     holds: bool
     counterexample: Counterexample | None
     certificate: Certificate
     remark: str | None = None
+    remarks: list[str] = dataclasses.field(default_factory=list)
+    steps: list[Step] = dataclasses.field(default_factory=list)
+    warnings: list[str] = dataclasses.field(default_factory=list)
 
     def __bool__(self) -> bool:
         return self.holds
@@ -61,8 +74,8 @@ class Verdict:
 
     def _repr_html_(self) -> str:
         facts = [("identity", str(self.certificate.problem).rstrip())]
-        if self.remark is not None:
-            facts.append(("remark", self.remark))
+        facts += [(f"step {n + 1} {s.verdict}", s.equation) for n, s in enumerate(self.steps)]
+        facts += [("remark", remark) for remark in self.remarks]
         if (example := self.counterexample) is not None:
             sides = {"left side": example.lhs, "right side": example.rhs}
             facts.append(("counterexample", _html.assignments(example.variables | sides)))
@@ -76,6 +89,7 @@ def identity(
     *,
     shapes: Mapping[str, str] | None = None,
     symmetric: Iterable[object] = (),
+    dialect: Dialect = None,
     field: Field = None,
     method: Method = "auto",
     upper: Upper = "subspace",
@@ -89,12 +103,13 @@ def identity(
     """Decides whether `lhs` equals `rhs` at all matrices at which both are defined.
 
     Each side is a string, an exact number, a SymPy matrix expression, or a SymPy expression in
-    symbols made with `commutative=False`. Without `rhs`, `lhs` is a SymPy `Eq` or a whole text as
-    `ncrank identity` reads it. The other keywords and exceptions are those of `solve`.
+    symbols, of which the commutative ones are scalars. Without `rhs`, `lhs` is a SymPy `Eq` or a
+    whole text as `ncrank identity` reads it. Other keywords and exceptions are those of `solve`.
 
     Args:
         shapes: for names in strings, as in `{"H": "m x n", "s": "scalar"}`.
         symmetric: the matrices that are symmetric, as symbols or by name.
+        dialect: the language of the strings. The default is told from their content.
 
     Raises:
         Undecided: an identity with shapes has neither a proof nor a counterexample.
@@ -107,25 +122,31 @@ def identity(
     >>> example.lhs == example.rhs
     False
     """
-    reader = Reader.of(field, floats, limits)
-    sides, printer = _write(_sides(lhs, rhs), floats)
-    certificate = solve(
-        Problem(reader.identity(_declarations(shapes or {}, symmetric, printer), sides)),
-        method=method,
-        upper=upper,
-        seed=seed,
-        time_limit=time_limit,
-        factorization=factorization,
-        threads=threads,
-        limits=limits,
-    )
+    _options.require_floats(floats)
+    request = _options.request(method, upper, factorization, seed, time_limit, threads, limits)
+    objects = _sides(lhs, rhs)
+    sides, printer = _write(objects, floats, symmetric := _listed(symmetric))
+    given = _declarations(shapes or {}, symmetric, printer)
+    # The names of SymPy's symbols are never products, nor the identity matrix.
+    is_strict = not given and not any(isinstance(side, str) for side in objects)
+    text = {"given": given, "sides": sides, "is_strict": is_strict, "dialect": dialect}
+    answer = _native.identity(text | {"field": _options.field_name(field)}, request)
+    for warning in answer["warnings"]:
+        warn(warning)
     example = None
-    if (found := certificate._checked.counterexample()) is not None:
+    if (found := answer["counterexample"]) is not None:
         variables = {name: _numbers(matrix) for name, matrix in found[0]}
         sizes = dict(found[3])
         pairs = [] if printer is None else printer.substitutions(sizes, variables)
         example = Counterexample(variables, _numbers(found[1]), _numbers(found[2]), sizes, pairs)
-    return Verdict(certificate.rank == 0, example, certificate, certificate._checked.remark())
+    certificate, steps = Certificate(answer["checked"]), [Step(*step) for step in answer["steps"]]
+    remark = next(iter(answer["remarks"]), None)
+    notes = answer["remarks"], steps, answer["warnings"]
+    return Verdict(certificate.rank == 0, example, certificate, remark, *notes)
+
+
+def _listed(symmetric: Iterable[object]) -> list[object]:
+    return [symmetric] if isinstance(symmetric, str) else list(symmetric)
 
 
 def _sides(lhs: Any, rhs: Any) -> list[Any]:
@@ -138,16 +159,19 @@ def _sides(lhs: Any, rhs: Any) -> list[Any]:
     return [lhs]
 
 
-def _write(sides: list[Any], floats: Floats) -> tuple[list[str], "ShapedPrinter | None"]:
+def _write(
+    sides: list[Any], floats: Floats, symmetric: list[object]
+) -> tuple[list[str], "ShapedPrinter | None"]:
     printer = None
-    if any(_has_shapes(side) for side in sides):
-        from ._shaped import ShapedPrinter
+    if objects := [side for side in sides if is_instance(side, "sympy", "Basic")]:
+        from ._shaped import ShapedPrinter, needs_declarations
 
-        printer = ShapedPrinter(floats)
+        if needs_declarations(objects) or symmetric or any(isinstance(s, str) for s in sides):
+            printer = ShapedPrinter(floats, objects, has_symmetric=bool(symmetric))
     writer, texts = EntryWriter(floats, printer), []
     for name, side in zip(("left", "right"), sides, strict=False):
         try:
-            text = writer.text(side)
+            text = writer.string(side) if isinstance(side, str) else writer.text(side)
         except InputError as error:
             raise InputError(f"the {name} side: {error}") from None
         # There are no rows here, so a side may span lines.
@@ -158,24 +182,15 @@ def _write(sides: list[Any], floats: Floats) -> tuple[list[str], "ShapedPrinter 
     return texts, printer
 
 
-def _has_shapes(side: Any) -> bool:
-    if not is_instance(side, "sympy", "Basic"):
-        return False
-    import sympy
-
-    # An entry of a MatrixSymbol is a variable of its own.
-    entries = side.atoms(sympy.matrices.expressions.matexpr.MatrixElement)
-    return bool(side.xreplace({entry: sympy.Dummy() for entry in entries}).has(sympy.MatrixExpr))
-
-
 def _declarations(
     shapes: Mapping[str, str], symmetric: Iterable[object], printer: "ShapedPrinter | None"
 ) -> list[str]:
     declared = {} if printer is None else dict(printer.shapes)
     for name, shape in shapes.items():
-        if declared.setdefault(str(name), shape) != shape:
+        if declared.get(str(name), "matrix") not in ("matrix", shape):
             raise InputError(f"{name} is {declared[str(name)]} in SymPy, but {shape} in `shapes`")
-    for matrix in [symmetric] if isinstance(symmetric, str) else symmetric:
+        declared[str(name)] = shape
+    for matrix in symmetric:
         is_symbol = printer is not None and matrix in printer.symbols.values()
         name = printer.name(matrix) if printer is not None and is_symbol else str(matrix)
         declared[name] = declared.get(name, "").removesuffix(" symmetric") + " symmetric"

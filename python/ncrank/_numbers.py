@@ -66,7 +66,8 @@ def _of_sympy_float(value: Any, floats: Floats) -> int | Fraction:
 
 
 def _as_asked(shown: object, numerator: int, denominator: int, floats: Floats) -> int | Fraction:
-    if floats == "decimal":
+    # A whole float such as 1e23 is not the number that it prints as, which is the one meant.
+    if floats == "decimal" or denominator == 1 and floats is None and _is_short(str(shown)):
         return _of_decimal(Decimal(str(shown)))
     if denominator == 1:
         return numerator
@@ -76,6 +77,11 @@ def _as_asked(shown: object, numerator: int, denominator: int, floats: Floats) -
         f"the float {shown} is not a whole number, and the rank depends on its exact value; pass "
         'floats="decimal" to read it as it prints, or floats="exact" for its binary value'
     )
+
+
+def _is_short(shown: str) -> bool:
+    """Whether so few digits are shown that somebody typed them."""
+    return len(shown.lower().partition("e")[0].replace(".", "").strip("-0")) <= 15
 
 
 def _of_decimal(value: Decimal) -> Fraction:

@@ -8,6 +8,10 @@ from typing import Any, Literal, TypeAlias
 from . import _native
 from ._errors import InputError
 
+Dialect: TypeAlias = (
+    Literal["native", "numpy", "sympy", "matlab", "julia", "r", "mathematica", "ncalgebra", "latex"]
+    | None
+)
 Field: TypeAlias = int | str | None
 Floats: TypeAlias = Literal["exact", "decimal"] | None
 Labels: TypeAlias = Literal["none", "header", "index", "both"] | None

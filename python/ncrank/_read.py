@@ -78,9 +78,6 @@ class Reader:
 
         return _native.read_pencil(first.shape, coefficients(), self.field, self.limits)
 
-    def identity(self, given: list[str], sides: list[str]) -> _native.Statement:
-        return _warned(*_native.read_identity(given, sides, self.field, self.limits))
-
     def _entries(self, matrix: Table) -> _native.Statement:
         writer, texts, strings = EntryWriter(self.floats), [], []
         for row, col, value in matrix.entries:

@@ -11,7 +11,7 @@ from . import _native, _numbers
 from ._errors import InputError
 from ._options import Floats
 
-_VARIABLES = (sympy.Symbol, sympy.Indexed, MatrixElement)
+VARIABLES = (sympy.Symbol, sympy.Indexed, MatrixElement)
 
 
 class Printer:
@@ -28,20 +28,29 @@ class Printer:
                 f"{expression} is a matrix; for a block of any size, use "
                 'sympy.Symbol("A", commutative=False)'
             )
-        if isinstance(expression, _VARIABLES):
+        if isinstance(expression, VARIABLES):
             return self.name(expression)
         if expression.is_Rational or expression.is_Float:
             return f"({_numbers.text(_numbers.exact(expression, self._floats))})"
         if expression.is_Add:
             return f"({' + '.join(map(self.text, expression.args))})"
         if expression.is_Mul:
-            _require_order(expression)
+            self._require_order(expression)
             return "*".join(map(self.text, expression.args))
         if expression.is_Pow and expression.exp.is_Integer:
+            self._require_order(expression)
             return f"({self.text(expression.base)})^({expression.exp})"
         raise InputError(
             f"{expression} is not made of rationals, symbols, sums, products and whole powers"
         )
+
+    def _require_order(self, product: Any) -> None:
+        if has_lost_order(product):
+            raise InputError(
+                f"SymPy has lost the order of the factors in {product}, as it has a commutative "
+                'symbol; make the symbols with sympy.symbols("x y", commutative=False), or give '
+                'the entry as a string such as "y*x"'
+            )
 
     def require_apart_from(self, words: Container[str]) -> None:
         """A symbol that was renamed must not merge with a variable in an entry given as text."""
@@ -80,11 +89,18 @@ def _plain_name(symbol: Any) -> str:
     return name
 
 
-def _require_order(product: Any) -> None:
-    factors = [factor for factor in product.args if not factor.is_number]
-    if len(factors) > 1 and any(atom.is_commutative for atom in product.atoms(*_VARIABLES)):
-        raise InputError(
-            f"SymPy has lost the order of the factors in {product}, as it has a commutative "
-            'symbol; make the symbols with sympy.symbols("x y", commutative=False), or give the '
-            'entry as a string such as "y*x"'
-        )
+def variables(expression: Any) -> set[Any]:
+    """The symbols and indexed entries, without the indices of those."""
+    if isinstance(expression, VARIABLES):
+        return {expression}
+    return set().union(*map(variables, getattr(expression, "args", ())))
+
+
+def has_lost_order(product: Any) -> bool:
+    """Whether this product or power means something only because a symbol in it commutes."""
+    names = variables(product)
+    if product.is_Mul:
+        multiplies = sum(not factor.is_number for factor in product.args) > 1
+    else:
+        multiplies = product.is_Pow and product.exp not in (-1, 1) and len(names) > 1
+    return multiplies and any(name.is_commutative for name in names)

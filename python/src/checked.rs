@@ -4,7 +4,7 @@ use crate::background::{self, ALL_CORES};
 use crate::errors;
 use crate::options::{self, LimitChanges};
 use crate::statement::Statement;
-use ncrank::internal::{Explanation, check_own, remarks};
+use ncrank::internal::{Explanation, check_own};
 use ncrank::{Certificate, Limits};
 use ncrank_certs::internal::{Integers, Meter, Sparse, Upper, linearize};
 use ncrank_check::internal::Claim;
@@ -12,11 +12,10 @@ use num_bigint::{BigInt, Sign};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use std::sync::Arc;
-use std::time::Duration;
 
 #[pyclass(frozen, module = "ncrank._native")]
 pub struct Checked {
-    certificate: Arc<Certificate>,
+    pub certificate: Arc<Certificate>,
     /// The very bytes that the checker read.
     bytes: Vec<u8>,
 }
@@ -24,7 +23,11 @@ pub struct Checked {
 /// Each row maps the columns of its nonzero entries to their values.
 type SparseRows<'py> = Vec<Bound<'py, PyDict>>;
 type TextMatrix = Vec<Vec<String>>;
-type Counterexample = (Vec<(String, TextMatrix)>, TextMatrix, TextMatrix, Vec<(String, usize)>);
+pub type Counterexample = (Vec<(String, TextMatrix)>, TextMatrix, TextMatrix, Vec<(String, usize)>);
+
+pub fn counterexample(found: ncrank::Counterexample) -> Counterexample {
+    (found.variables, found.lhs, found.rhs, found.sizes)
+}
 
 /// Runs the checker. `None` lifts every limit.
 #[pyfunction]
@@ -80,14 +83,6 @@ impl Checked {
         matches!(self.certificate.upper, Upper::Pit(_))
     }
 
-    /// How the identity fares with other shapes.
-    fn remark(&self, py: Python<'_>) -> PyResult<Option<String>> {
-        let certificate = self.certificate.clone();
-        background::run(py, ALL_CORES, move || {
-            Ok(remarks(&certificate, Duration::MAX).map(|remark| remark.to_string()))
-        })
-    }
-
     fn statement(&self, py: Python<'_>) -> Statement {
         py.detach(|| self.certificate.statement().clone().into())
     }
@@ -121,14 +116,6 @@ impl Checked {
             })?;
         }
         Ok(Some(sides))
-    }
-
-    fn counterexample(&self, py: Python<'_>) -> PyResult<Option<Counterexample>> {
-        let certificate = self.certificate.clone();
-        background::run(py, 1, move || {
-            let found = ncrank::counterexample(&certificate);
-            Ok(found.map(|found| (found.variables, found.lhs, found.rhs, found.sizes)))
-        })
     }
 
     /// `form` is `latex`, `markdown`, `svg` or `text`.

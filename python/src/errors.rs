@@ -23,8 +23,12 @@ pub fn reworded(message: &str) -> String {
         Some((before, name, after)) => format!("{before}limits={{\"{name}\": N}}{after}"),
         None => message.replace("--as needs", "a pattern needs"),
     };
-    for (flag, keyword) in [("--format ", "format"), ("--as ", "pattern"), ("--labels ", "labels")]
-    {
+    for (flag, keyword) in [
+        ("--format ", "format"),
+        ("--as ", "pattern"),
+        ("--labels ", "labels"),
+        ("--dialect ", "dialect"),
+    ] {
         while let Some((before, rest)) = message.split_once(flag) {
             let end = rest.find(|next: char| !next.is_alphanumeric()).unwrap_or(rest.len());
             message = format!("{before}{keyword}=\"{}\"{}", &rest[..end], &rest[end..]);

@@ -4,6 +4,7 @@
 mod background;
 mod checked;
 mod errors;
+mod identity;
 mod options;
 mod programs;
 mod read;
@@ -16,11 +17,11 @@ mod native {
     #[pymodule_export]
     use crate::checked::{Checked, check};
     #[pymodule_export]
+    use crate::identity::identity;
+    #[pymodule_export]
     use crate::programs::{run_checker, run_solver};
     #[pymodule_export]
-    use crate::read::{
-        doubts_about_cells, is_name, read_entries, read_identity, read_pencil, read_text,
-    };
+    use crate::read::{doubts_about_cells, is_name, read_entries, read_pencil, read_text};
     #[pymodule_export]
     use crate::solve::solve;
     #[pymodule_export]

@@ -4,8 +4,8 @@ use crate::background::{self, ALL_CORES};
 use crate::errors;
 use crate::options::{self, LimitChanges};
 use crate::statement::Statement;
-use ncrank::internal::about_entries;
-use ncrank::{Field, Format, Limits, ReadOptions};
+use ncrank::internal::{Meant, about_entries};
+use ncrank::{Field, Limits, ReadOptions};
 use ncrank_certs::internal::{self, Builder, Limit, Number, Term, decode_text};
 use num_bigint::BigInt;
 use pyo3::prelude::*;
@@ -52,7 +52,8 @@ pub fn read_text(
     (reading.field, reading.limits) = (options::field(field)?, options::limits(limits)?);
     let content = content.to_vec();
     background::run(py, ALL_CORES, move || {
-        let imported = ncrank::internal::import(&content, &reading).map_err(errors::of_text)?;
+        let imported = Meant::read(&content, &reading, &Default::default())
+            .map_err(|unread| errors::of_text(unread.error))?;
         Ok(remarked(imported.statement, &imported.warnings))
     })
 }
@@ -89,60 +90,6 @@ pub fn read_entries(
         let warnings = about_entries(entries.iter().map(|(_, _, text)| &**text), &statement);
         Ok(remarked(statement, &warnings))
     })
-}
-
-/// `given` has lines that declare and define names. A single side is the whole text.
-#[pyfunction]
-pub fn read_identity(
-    py: Python<'_>,
-    given: Vec<String>,
-    sides: Vec<String>,
-    field: Option<&str>,
-    limits: LimitChanges,
-) -> PyResult<Remarked> {
-    let mut reading = ReadOptions::default();
-    reading.format = Some(Format::Identity);
-    (reading.field, reading.limits) = (options::field(field)?, options::limits(limits)?);
-    background::run(py, 1, move || {
-        if let [lhs, rhs] = &sides[..] {
-            require_one_expression(lhs)
-                .map_err(|why| errors::input(format!("the left side: {why}")))?;
-            require_one_expression(rhs)
-                .map_err(|why| errors::input(format!("the right side: {why}")))?;
-        }
-        let text = [&given[..], &[sides.join(" = ")]].concat().join("\n");
-        let locate = |mut error: ncrank::InputError| match error.position {
-            Some((line, _)) if line <= given.len() => {
-                errors::input(format!("`{}`: {}", given[line - 1], error.message))
-            }
-            Some((_, column)) if sides.len() == 2 => {
-                let side = if column <= sides[0].chars().count() + 2 { "left" } else { "right" };
-                errors::input(format!("the {side} side: {}", error.message))
-            }
-            position => {
-                error.position = position.map(|(line, column)| (line - given.len(), column));
-                errors::of_text(error)
-            }
-        };
-        let imported = ncrank::internal::import(text.as_bytes(), &reading).map_err(locate)?;
-        match imported.statement.is_identity() {
-            true => Ok(remarked(imported.statement, &imported.warnings)),
-            false => Err(errors::input("expected `LHS = RHS`, and found no `=`")),
-        }
-    })
-}
-
-/// So that neither side can reach across the `=`, or hide the other.
-fn require_one_expression(side: &str) -> Result<(), String> {
-    let mut depth = 0;
-    for sign in side.chars() {
-        depth += i32::from("([{".contains(sign)) - i32::from(")]}".contains(sign));
-        let ends_it = "#%=".contains(sign) || sign == ';' && depth == 0 || depth < 0;
-        if ends_it || sign.is_control() && sign != '\t' {
-            return Err(format!("an expression cannot hold this `{}`", sign.escape_debug()));
-        }
-    }
-    if depth == 0 { Ok(()) } else { Err("a bracket is not closed".into()) }
 }
 
 /// `A0 + A1*x1 + ...`, from a stream of (index of the matrix, row, column, int or Fraction).

@@ -5,7 +5,7 @@ use crate::checked::Checked;
 use crate::errors;
 use crate::options::{self, LimitChanges};
 use crate::statement::Statement;
-use ncrank::Options;
+use ncrank::{Limits, Options};
 use pyo3::prelude::*;
 use std::time::{Duration, Instant};
 
@@ -33,6 +33,26 @@ impl Request {
         options.time_limit = self.time_limit.and_then(|s| Duration::try_from_secs_f64(s).ok());
         Ok(options)
     }
+
+    /// Runs a job within the time limit. `widest` are the bounds on the rank before it has started.
+    pub fn run<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        widest: (usize, usize),
+        job: impl FnOnce(&Options, &Limits) -> PyResult<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (options, limits) = (self.options()?, options::limits(self.limits)?);
+        let (start, time_limit, progress) =
+            (Instant::now(), options.time_limit, options.progress.clone());
+        // The search watches the clock itself, but the checker does not.
+        let in_time = || match time_limit.is_some_and(|limit| start.elapsed() >= limit) {
+            true => Err(errors::out_of_time(progress.bounds().unwrap_or(widest))),
+            false => Ok(()),
+        };
+        let threads = self.threads.unwrap_or(background::ALL_CORES);
+        background::run_while(py, threads, in_time, move || job(&options, &limits))
+            .inspect_err(|_| progress.cancel())
+    }
 }
 
 /// The certificate, and a warning if checking it needs more than the limits allow.
@@ -42,23 +62,11 @@ pub fn solve(
     statement: &Statement,
     request: Request,
 ) -> PyResult<(Checked, Option<String>)> {
-    let options = request.options()?;
-    let limits = options::limits(request.limits)?;
-
-    let (statement, progress) = (statement.0.clone(), options.progress.clone());
-    let (start, time_limit) = (Instant::now(), options.time_limit);
+    let statement = statement.0.clone();
     let weights = statement.parts().shapes.iter().flat_map(|shapes| &shapes.weights);
-    let widest =
-        (0, statement.rows().min(statement.cols()) * *weights.max().unwrap_or(&1) as usize);
-    // The search watches the clock itself, but the checker does not.
-    let in_time = || match time_limit.is_some_and(|limit| start.elapsed() >= limit) {
-        true => Err(errors::out_of_time(progress.bounds().unwrap_or(widest))),
-        false => Ok(()),
-    };
-    let threads = request.threads.unwrap_or(background::ALL_CORES);
-    let result = background::run_while(py, threads, in_time, move || {
-        let solution = ncrank::solve((*statement).clone(), &options).map_err(errors::of_solver)?;
-        Checked::own(solution.certificate, &limits)
-    });
-    result.inspect_err(|_| progress.cancel())
+    let widest = statement.rows().min(statement.cols()) * *weights.max().unwrap_or(&1) as usize;
+    request.run(py, (0, widest), move |options, limits| {
+        let solution = ncrank::solve((*statement).clone(), options).map_err(errors::of_solver)?;
+        Checked::own(solution.certificate, limits)
+    })
 }

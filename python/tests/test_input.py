@@ -91,7 +91,7 @@ def test_rows_and_identities_get_the_warnings_of_files():
         Problem([["0.10000000000000001", 1]])
     with pytest.warns(UserWarning, match="header"):
         Problem([["0", "1", "2"], ["x", "y", "0"]])
-    with pytest.warns(UserWarning, match="not as a product"):
+    with pytest.warns(UserWarning, match="is one name"):
         ncrank.identity("inv(AB)", "inv(B)*inv(A)")
 
 
@@ -190,7 +190,8 @@ def test_floats_need_a_choice(read, matrix):
 def test_no_digit_of_a_float_is_lost():
     assert Problem([[0.1]], floats="exact") == Problem([[Fraction(0.1)]])
     assert Problem([[sympy.Float(0.1 + 0.2)]], floats="decimal") == Problem("0.30000000000000004")
-    assert Problem([[1e30]]) == Problem([[int(1e30)]])
+    assert Problem([[1e30]], floats="exact") == Problem([[int(1e30)]])
+    assert Problem([[2.0**70]]) == Problem([[2**70]])
     assert Problem([[1e30]], floats="decimal") == Problem("10^30")
 
 

@@ -87,3 +87,50 @@ def test_different_symbols_never_merge(pair):
             Problem([[first, second]])
         with pytest.raises(InputError, match="rename one"):
             ncrank.identity(first, second)
+
+
+def test_commuting_symbols_and_entries_are_scalars():
+    x, y = sympy.symbols("x y")
+    c, n = sympy.IndexedBase("c"), sympy.Symbol("n")
+    a, b = sympy.MatrixSymbol("A", n, n), sympy.MatrixSymbol("B", n, n)
+    assert ncrank.identity((x + y) ** 2, x**2 + 2 * x * y + y**2)
+    assert ncrank.identity((c[1] * a + b) * (c[2] * a), c[1] * c[2] * a**2 + c[2] * b * a)
+    assert ncrank.identity((c[1] + c[2]) ** 2, c[1] ** 2 + 2 * c[1] * c[2] + c[2] ** 2)
+    with pytest.raises(ncrank.InputError, match="lost the order"):
+        ncrank.solve(sympy.Matrix([[1, x], [y, ((x + y) ** 2 - (x - y) ** 2) / 4]]))
+
+
+def test_a_symbol_is_never_a_product_or_the_identity():
+    a, b, ab, i = sympy.symbols("A B AB I", commutative=False)
+    assert not ncrank.identity(a * b, ab)
+    assert not ncrank.identity(a * b, "B*A + AB - AB")
+    assert not ncrank.identity("A*B", ab)
+    with pytest.warns(UserWarning, match="variable"):
+        assert not ncrank.identity(a * i, a)
+
+
+def test_multiples_of_dimensions_and_adjoints():
+    n, s, r = sympy.Symbol("n"), sympy.Symbol("s"), sympy.Symbol("r", real=True)
+    a, b = sympy.MatrixSymbol("A", n, n), sympy.MatrixSymbol("B", n, n)
+    block = sympy.BlockMatrix([[a, b], [b, a]])
+    assert ncrank.identity(sympy.MatMul(block, sympy.Inverse(block)), sympy.Identity(2 * n))
+    with pytest.warns(UserWarning, match="conjugate"):
+        assert ncrank.identity(sympy.Adjoint(r * a * b), r * b.adjoint() * a.adjoint())
+    for sides in [(sympy.Adjoint(s * a), s * a.adjoint()), (a.adjoint(), a.T)]:
+        with pytest.raises(ncrank.InputError, match="conjugate"):
+            ncrank.identity(*sides)
+    assert ncrank.identity("Eq(A.multiply(B).T, B.T*A.T)")
+
+
+def test_a_whole_float_is_read_as_it_prints():
+    for large in [1e23, sympy.Float(1e23), sympy.Float("1e23")]:
+        assert ncrank.solve([[large, 10**23], [1, 1]]).rank == 1
+
+
+def test_steps_and_dialects():
+    verdict = ncrank.identity("(A + B)^2 = (A + B)(A + B) = A^2 + 2AB + B^2")
+    assert [step.verdict for step in verdict.steps] == ["holds", "fails"]
+    assert verdict.certificate.digest == verdict.steps[1].digest
+    assert ncrank.identity("[A, A]", "0", dialect="latex")
+    with pytest.raises(ncrank.InputError, match="entrywise"):
+        ncrank.identity("A**2", "A @ A")

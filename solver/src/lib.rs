@@ -27,9 +27,9 @@ mod tools;
 
 pub use error::Error;
 pub use ncrank_check::{Certificate, Error as CheckError, Field, Limits, Statement, check};
-pub use ncrank_formats::{Format, InputError, Labels, Pattern, ReadOptions, read, read_pencil};
+pub use ncrank_formats::{Dialect, Format, InputError, Labels, Pattern, ReadOptions, read_pencil};
 pub use options::{Factorization, Method, Options, Upper};
-pub use questions::identity::{Counterexample, counterexample};
+pub use questions::identity::{Counterexample, counterexample, meant::read};
 pub use questions::{Solution, solve};
 pub use tools::progress::Progress;
 
@@ -39,6 +39,7 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::run as run_program;
     pub use crate::explain::{Explanation, PICTURE_MARK, polygon};
+    pub use crate::questions::identity::meant::{Judged, Meant, Unread, Verdict};
     pub use crate::questions::identity::{Remark, remarks};
     pub use crate::questions::stability::{
         DatumAnswer, Proof, QuiverAnswer, Setting, brascamp_lieb, quiver,
@@ -46,6 +47,6 @@ pub mod internal {
     pub use crate::run_checker::check_own;
     pub use crate::tools::linalg::dense::timed_rank;
     pub use ncrank_formats::internal::{
-        Imported, about_cells, about_entries, import, import_pencil, read_datum, read_quiver,
+        Imported, about_cells, about_entries, import_pencil, read_datum, read_quiver,
     };
 }

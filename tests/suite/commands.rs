@@ -24,7 +24,7 @@ fn solve_then_check() {
     let ran = folder.run("ncrank solve - --json --no-check --method paper < in/skew.v2.ncm");
     let expected = json!({
         "file": "-", "status": "solved", "ncrank": 3, "rows": 3, "cols": 3, "field": "Q", "dimension": 2,
-        "digest": digest, "certificate": format!("{}.cbor", &digest[..12]),
+        "digest": digest, "certificate": format!("{}.cbor", &digest[..12]), "warnings": [],
     });
     assert_eq!(ran.objects(), [expected]);
     folder.expect("ncrank solve in/skew.v2.ncm --field 7 -o - | ncrank-check - --problem in/skew.v2.ncm --field 7", 0, "GF(7)");
@@ -219,7 +219,7 @@ fn usual_mistakes_get_advice() {
     for (arguments, advice) in [
         ("--feild 7 'x = x'", "'--feild'"),
         ("'-x = -x' --jsn", "'--jsn'"),
-        ("'f(x) = x'", "needs `*`"),
+        ("'f(x + y) = x'", "write `*`"),
         ("'x^y = x'", "a whole exponent"),
     ] {
         folder.expect(&format!("ncrank identity {arguments}"), 2, advice);
@@ -254,7 +254,7 @@ fn a_missing_command_is_pointed_out() {
     folder.expect("ncrank identity A = B", 2, "in quotes");
     folder.expect("ncrank explain proof -o proof.tex", 2, "`> FILE`");
     folder.expect(
-        "ncrank identity 'A*inv(A) = I' -o i.cbor; ncrank-check i.cbor",
+        "echo 'A*inv(A) = I' > i.ncm; ncrank identity i.ncm; ncrank-check i.cbor",
         0,
         "I is a variable",
     );

@@ -10,6 +10,7 @@ mod identities;
 mod mutations;
 mod quivers;
 mod ranks;
+mod readings;
 mod readme;
 mod shapes;
 mod verified;

@@ -57,6 +57,7 @@ fn the_examples_are_true() {
         "docs/commands.md",
         "docs/formats.md",
         "docs/identities.md",
+        "docs/pasting.md",
         "docs/quivers.md",
         "docs/auditing.md",
     ] {

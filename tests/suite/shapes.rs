@@ -208,11 +208,10 @@ fn verdicts_say_what_they_are_about() {
         0,
         "with rectangular shapes it holds",
     );
-    folder.expect("ncrank identity 'H*I = H'", 1, "`I` is read as a variable");
     folder.expect(
-        "ncrank identity \"x'*y = y'*x\"",
+        "ncrank identity \"x, y: n x k; x'*y = y'*x\"",
         1,
-        "for vectors, with n = 1, no counterexample",
+        "for vectors, with k = 1, no counterexample",
     );
     let open = folder.expect("ncrank identity \"u, v: n x 1; u'*v = v'*u\" --json", 3, "undecided");
     assert_eq!(open.objects()[0]["verdict"], "undecided");

@@ -19,6 +19,27 @@ pub struct Declarations {
 }
 
 impl Declarations {
+    pub fn sort(&mut self, name: &str) -> u32 {
+        let next = self.sorts.len() as u32 + 1;
+        if name == "1" { UNIT } else { *self.sorts.entry(name.into()).or_insert(next) }
+    }
+
+    /// Returns whether the name is new, as `define` does.
+    pub fn declare(&mut self, name: &str, shape: Declared) -> bool {
+        self.is_new(name) && self.variables.insert(name.into(), shape).is_none()
+    }
+
+    pub fn define(&mut self, name: &str, nodes: Vec<Node>) -> bool {
+        let is_new = self.is_new(name);
+        self.defined.insert(name.into(), self.definitions.len() as u32);
+        self.definitions.push(Definition { name: name.into(), nodes });
+        is_new
+    }
+
+    fn is_new(&self, name: &str) -> bool {
+        !self.variables.contains_key(name) && !self.defined.contains_key(name) && name != "I"
+    }
+
     /// Drops what is not used, and sorts the sorts by their names.
     pub(crate) fn finish(
         mut self,
@@ -72,9 +93,7 @@ impl Parser<'_, '_> {
             return Ok(UNIT);
         }
         let name = self.required_name("the name of a dimension, or 1")?;
-        let sorts = &mut self.declarations().sorts;
-        let next = sorts.len() as u32 + 1;
-        Ok(*sorts.entry(name).or_insert(next))
+        Ok(self.declarations().sort(&name))
     }
 
     /// `m + 2*n + 1`.
@@ -106,22 +125,13 @@ impl Parser<'_, '_> {
             names.push(self.required_name("a name")?);
         }
         self.scanner.expect(b':')?;
-        let is_new = |declared: &Declarations, name: &String| {
-            !declared.variables.contains_key(name)
-                && !declared.defined.contains_key(name)
-                && name != "I"
-        };
         let is_first = match (&*names[0], names.len()) {
             (_, 1) if self.scanner.accept(b'=') => {
                 self.declarations();
                 self.nodes.clear();
                 self.expression()?;
-                let (name, nodes) = (names.remove(0), std::mem::take(&mut self.nodes));
-                let declared = self.declarations();
-                let is_first = is_new(declared, &name);
-                declared.defined.insert(name.clone(), declared.definitions.len() as u32);
-                declared.definitions.push(Definition { name, nodes });
-                is_first
+                let nodes = std::mem::take(&mut self.nodes);
+                self.declarations().define(&names[0], nodes)
             }
             ("I", 1) if self.required_name("`identity`")? == "identity" => {
                 self.declarations();
@@ -148,9 +158,7 @@ impl Parser<'_, '_> {
             }
             _ => {
                 let (shape, declared) = (self.shape()?, self.declarations());
-                names.into_iter().all(|name| {
-                    is_new(declared, &name) && declared.variables.insert(name, shape).is_none()
-                })
+                names.iter().all(|name| declared.declare(name, shape))
             }
         };
         if is_first {

@@ -1,13 +1,12 @@
-//! Spec 8.3: reads one expression into postfix nodes, without recursion. Arithmetic on plain
-//! numbers is carried out, and the numbers in a product are gathered in front of it.
+//! Spec 8.3: reads one expression into postfix nodes, without recursion.
 
+use super::gather::{Product, pop_number};
 use super::scanner::Scanner;
 use crate::builder::Builder;
 use crate::formula::{Node, Shape};
 use crate::limits::Limit;
 use crate::names::{is_letter, is_name};
 use crate::number::Number;
-use crate::price;
 
 pub(super) struct Parser<'a, 'b> {
     pub scanner: Scanner<'a>,
@@ -33,16 +32,14 @@ enum Bracket {
 struct Sum {
     bracket: Bracket,
     finished_terms: u32,
-    /// The current term is this number times so many other factors.
-    scale: Number,
-    factors: u32,
+    term: Product,
     /// The place of the `/` before the next factor, if there is one.
     slash: Option<usize>,
 }
 
 impl Sum {
     fn new(bracket: Bracket) -> Self {
-        Self { bracket, finished_terms: 0, scale: Number::ONE, factors: 0, slash: None }
+        Self { bracket, finished_terms: 0, term: Product::EMPTY, slash: None }
     }
 }
 
@@ -56,7 +53,10 @@ impl Parser<'_, '_> {
                 self.builder.meter.allow(Limit::Nesting, outer.len() as u64)?;
             }
             while !self.operator(&mut sum)? {
-                self.end_sum(&sum)?;
+                self.builder.end_sum(&mut self.nodes, sum.finished_terms)?;
+                if sum.bracket == Bracket::Inverse {
+                    self.builder.invert(&mut self.nodes)?;
+                }
                 if let Some(next_cell) = self.close(sum.bracket, outer.is_empty())? {
                     sum = Sum::new(next_cell);
                     break;
@@ -106,20 +106,21 @@ impl Parser<'_, '_> {
         while let Some(sign @ (b'+' | b'-')) = self.scanner.peek() {
             self.scanner.at += 1;
             if sign == b'-' {
-                sum.scale = self.product(&sum.scale, &Number::MINUS_ONE)?;
+                self.builder.scale(&mut sum.term, &Number::MINUS_ONE)?;
             }
         }
         let start = self.scanner.at;
         if let Some(b'0'..=b'9' | b'.') = self.scanner.peek() {
             let number = self.scanner.number(&self.builder.meter)?;
-            let number = self.checked(number).or_else(|why| self.scanner.fail_at(start, why))?;
+            let number =
+                self.builder.checked(number).or_else(|why| self.scanner.fail_at(start, why))?;
             if !self.scanner.rest().starts_with(|next| next == '(' || is_letter(next)) {
                 self.nodes.push(Node::Number(number));
                 return Ok(None);
             } else if sum.slash.is_some() {
                 return self.scanner.fail_at(start, "`1/2x` is ambiguous: write `1/2*x` or `x/2`");
             }
-            sum.scale = self.product(&sum.scale, &number)?;
+            self.builder.scale(&mut sum.term, &number)?;
         }
         match self.scanner.name() {
             Some("inv") => self.scanner.expect(b'(').map(|()| Some(Bracket::Inverse)),
@@ -160,7 +161,8 @@ impl Parser<'_, '_> {
             self.scanner.at += 1;
             return Ok(true);
         }
-        self.end_term(sum);
+        std::mem::replace(&mut sum.term, Product::EMPTY).end(&mut self.nodes);
+        sum.finished_terms += 1;
         let more = matches!(next, Some(b'+' | b'-'));
         if more
             && let [b' ' | b'\t', _, b'!'..=u8::MAX, ..] = self.scanner.text.as_bytes()[at - 1..]
@@ -179,110 +181,24 @@ impl Parser<'_, '_> {
     fn power(&mut self) -> Result<(), String> {
         let parenthesized = self.scanner.accept(b'(');
         if self.scanner.accept(b'-') {
-            self.invert()?;
+            self.builder.invert(&mut self.nodes)?;
         }
         let exponent = self.scanner.count("a whole exponent")?;
         if parenthesized {
             self.scanner.expect(b')')?;
         }
-        if let Some(base) = self.pop_number() {
-            let power = self.raised(&base, exponent)?;
-            self.nodes.push(Node::Number(power));
-        } else if exponent != 1 {
-            self.nodes.push(Node::Power(exponent));
-        }
-        Ok(())
-    }
-
-    /// The inverse of the number 0 is kept as written, to be reported as undefined.
-    fn invert(&mut self) -> Result<(), String> {
-        if let Some(Node::Number(number)) = self.nodes.last()
-            && let Some(reciprocal) = number.reciprocal()
-        {
-            self.nodes.pop();
-            self.nodes.push(Node::Number(self.checked(reciprocal)?));
-        } else {
-            self.nodes.push(Node::Inverse);
-        }
-        Ok(())
+        self.builder.raise(&mut self.nodes, exponent)
     }
 
     fn end_factor(&mut self, sum: &mut Sum) -> Result<(), String> {
-        match (self.pop_number(), sum.slash.take()) {
-            (None, None) => sum.factors += 1,
-            (Some(number), None) => sum.scale = self.product(&sum.scale, &number)?,
-            (None, Some(slash)) => {
-                let hint = "division by a variable is ambiguous: write `x*inv(y)` or `inv(y)*x`";
-                return self.scanner.fail_at(slash, hint);
-            }
-            (Some(divisor), Some(slash)) => {
-                let Some(reciprocal) = divisor.reciprocal() else {
-                    let fault = format!("the denominator is zero in {}", self.builder.field);
-                    return self.scanner.fail_at(slash, fault);
-                };
-                sum.scale = self.product(&sum.scale, &reciprocal)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn end_term(&mut self, sum: &mut Sum) {
-        let scale = std::mem::replace(&mut sum.scale, Number::ONE);
-        if sum.factors > 1 {
-            self.nodes.push(Node::Product(sum.factors));
-        }
-        if sum.factors == 0 {
-            self.nodes.push(Node::Number(scale));
-        } else if scale != Number::ONE {
-            self.nodes.push(Node::Scale(scale));
-        }
-        (sum.factors, sum.finished_terms) = (0, sum.finished_terms + 1);
-    }
-
-    fn end_sum(&mut self, sum: &Sum) -> Result<(), String> {
-        let count = sum.finished_terms;
-        if self.nodes.iter().rev().take(count as usize).all(|node| matches!(node, Node::Number(_)))
-        {
-            let mut total = Number::ZERO;
-            for _ in 0..count {
-                let term = self.pop_number().expect("every term is a number");
-                total = self.builder.field.reduce(self.builder.meter.sum(&total, &term)?)?;
-            }
-            self.nodes.push(Node::Number(total));
-        } else if count > 1 {
-            self.nodes.push(Node::Sum(count));
-        }
-        if sum.bracket == Bracket::Inverse { self.invert() } else { Ok(()) }
-    }
-
-    fn pop_number(&mut self) -> Option<Number> {
-        match self.nodes.pop_if(|node| matches!(node, Node::Number(_))) {
-            Some(Node::Number(number)) => Some(number),
-            _ => None,
-        }
-    }
-
-    /// The result of a computation, in the field and within the limits.
-    fn checked(&self, number: Number) -> Result<Number, String> {
-        self.builder.meter.admit(&number)?;
-        self.builder.field.reduce(number)
-    }
-
-    #[inline]
-    fn product(&self, a: &Number, b: &Number) -> Result<Number, String> {
-        self.builder.field.reduce(self.builder.meter.product(a, b)?)
-    }
-
-    /// A power of a fraction in lowest terms is in lowest terms, so over Q no gcd is needed.
-    fn raised(&self, base: &Number, exponent: u32) -> Result<Number, String> {
-        let (top, bottom) = base.parts();
-        if let Some(prime) = self.builder.field.prime() {
-            self.builder.meter.spend(1, price::POWER_MODULO)?;
-            return Ok(top.modpow(&exponent.into(), &prime.into()).into());
-        }
-        let at_least = (top.bits().max(bottom.bits()) - 1).saturating_mul(exponent.into()) / 10 * 3;
-        self.builder.meter.allow(Limit::Digits, at_least)?;
-        self.builder.meter.spend(1, price::power(at_least.saturating_mul(2)))?;
-        self.checked(base.power(exponent))
+        let Some(slash) = sum.slash.take() else {
+            return self.builder.end_factor(&mut self.nodes, &mut sum.term);
+        };
+        let fault = match pop_number(&mut self.nodes).map(|divisor| divisor.reciprocal()) {
+            Some(Some(reciprocal)) => return self.builder.scale(&mut sum.term, &reciprocal),
+            Some(None) => format!("the denominator is zero in {}", self.builder.field),
+            None => "division by a variable is ambiguous: write `x*inv(y)` or `inv(y)*x`".into(),
+        };
+        self.scanner.fail_at(slash, fault)
     }
 }

@@ -39,7 +39,7 @@ pub fn sign<T>(token: &Token, dialect: &Dialect, wanted: &str) -> Outcome<T> {
         "[" | "{" => "an entry cannot be a list or a block: write out one matrix",
         "," => "this comma is neither a decimal mark nor a separator of entries",
         command if command.len() > 1 && command.starts_with('\\') => {
-            let advice = "macros are not expanded";
+            let advice = "a macro needs its `\\newcommand` in the text";
             return fail(token.at, format!("{} is not known here; {advice}", quoted(command)));
         }
         _ => return token.unexpected(wanted),

@@ -1,209 +1,412 @@
-//! The functions and methods of other systems, and those that are refused by name.
+//! What each function and method makes of its arguments.
 
-use super::lexer::{Kind, Token};
-use super::parser::{Parser, block, joined};
-use super::syntax::{Expression, Factor, Form, Link};
-use crate::error::{Outcome, fail};
+use super::guesses::Standing;
+use super::operators::{Meaning, meaning, refuse};
+use super::parser::{Parser, take_group, unexpected};
+use super::syntax::{Declaration, Expression, Factor, Form, Link, Turn};
+use crate::error::{Outcome, fail, quoted};
+use crate::lexer::token::{Kind, Run, Token};
+use crate::options::Dialect;
 
-const NOT_RATIONAL: &str = "cannot be decided: an identity may use sums, products, inverses, \
-    transposes and blocks";
+/// Keywords that change no value, unless they ask for numbers that are not real.
+const HARMLESS: [&str; 9] =
+    ["dtype", "device", "loc", "scale", "low", "high", "byrow", "evaluate", "integer"];
 
-/// The names in lower case, what they are, and what to do instead.
-#[rustfmt::skip]
-const REFUSED: [(&str, &str, &str); 9] = [
-    ("tr trace", "a trace", ""),
-    ("det determinant logdet slogdet", "a determinant", ""),
-    ("| norm", "a determinant or a norm", ""),
-    ("√ sqrt sqrtm chol cholesky", "a square root", "; name the root S, and write S*S for its square"),
-    ("† pinv pseudoinverse", "a pseudoinverse", "; at full column rank it is inv(A'*A)*A', and a conjugate transpose is A^H"),
-    ("⊗ kron kroneckerproduct vec", "a Kronecker product or a reshaping", ""),
-    (".* hadamardproduct multiply", "an entrywise operation", ""),
-    ("exp expm log logm rank eig svd diag", "this function of a matrix", ""),
-    ("outer inner vdot", "a product of flat arrays", "; declare `u, v: n x 1` and write u*v' or u'*v"),
-];
+pub struct Arguments<'t> {
+    pub listed: Vec<Run<'t>>,
+    pub keywords: Vec<(&'t Token<'t>, Run<'t>)>,
+}
 
-pub fn refusal(name: &str) -> Option<String> {
-    let name = name.to_lowercase();
-    let found = REFUSED.iter().find(|row| row.0.split(' ').any(|known| known == name));
-    found.map(|(_, what, advice)| format!("{what} (`{name}`) {NOT_RATIONAL}{advice}"))
+impl<'t> Arguments<'t> {
+    pub fn of(group: Run<'t>) -> Self {
+        let mut arguments = Self { listed: Vec::new(), keywords: Vec::new() };
+        let inside = group.inside(&["(", "["]).unwrap_or(group);
+        for run in inside.split(&[",", ";"]).into_iter().filter(|run| !run.is_empty()) {
+            match run.tokens {
+                [key, sign, ..] if key.kind == Kind::Name && sign.is("=") => {
+                    arguments.keywords.push((key, run.after(2)))
+                }
+                _ => arguments.listed.push(run),
+            }
+        }
+        arguments
+    }
+
+    fn take(&mut self, keys: &[&str]) -> Option<Run<'t>> {
+        let index = self.keywords.iter().position(|keyword| keyword.0.is_any(keys))?;
+        Some(self.keywords.remove(index).1)
+    }
+
+    /// The arguments, which may stand together in one more pair of these brackets.
+    fn unwrapped(&self, openers: &[&str]) -> Vec<Run<'t>> {
+        let inside = self
+            .listed
+            .first()
+            .and_then(|only| only.inside(openers))
+            .filter(|_| self.listed.len() == 1);
+        inside.map_or(self.listed.clone(), Run::items)
+    }
+}
+
+pub fn spelt(run: Run) -> String {
+    run.tokens.iter().map(|token| token.text).collect()
 }
 
 impl Parser<'_> {
-    /// A variable, or a call if a bracket `may_follow`.
-    pub fn named(&mut self, name: &Token, may_follow: bool) -> Outcome<Expression> {
-        let at = name.at;
-        let is_square = self.sees(&["["]) && !self.dialect.is_latex;
-        let is_call = may_follow && (is_square || self.sees(&["("]));
-        let is_letter = name.text.chars().count() == 1 || self.dialect.is_latex;
-        let is_applied = is_call || self.dialect.is_latex && name.text.len() > 1;
-        if let Some(refusal) = refusal(&name.text).filter(|_| is_applied) {
-            return fail(at, refusal);
-        } else if name.is("inv") && !is_call {
-            return self.unexpected("`(`");
-        } else if !is_call || is_letter && !is_square && !name.is("inv") && self.opens_factor() {
-            return Expression::new(Form::Name(name.text.clone()), at);
+    /// A method has its `receiver` as the first argument.
+    pub fn call(
+        &mut self,
+        name: &Token,
+        receiver: Option<Expression>,
+        rest: &mut Run,
+    ) -> Outcome<Expression> {
+        let found = meaning(name.text, self.rules.dialect)
+            .filter(|_| receiver.is_some() == name.text.starts_with('.'));
+        let Some(found) = found else {
+            return refuse(
+                name.text,
+                name.at,
+                "is no known function or method, and a product needs `*`",
+            );
+        };
+        let group = if name.text.ends_with('(') { take_group(rest)? } else { rest.before(0) };
+        let mut arguments = Arguments::of(group);
+        let value = self.apply(found, name, receiver, &mut arguments)?;
+        let is_harmless = |(key, value): &&(&Token, Run)| {
+            key.is_any(&HARMLESS)
+                && !["complex", "cfloat", "cdouble", "bool"]
+                    .iter()
+                    .any(|kind| spelt(*value).contains(kind))
+        };
+        match arguments.keywords.iter().find(|keyword| !is_harmless(keyword)) {
+            Some((key, _)) => fail(
+                key.at,
+                format!(
+                    "the argument {} cannot be read, and may change the value",
+                    quoted(key.text)
+                ),
+            ),
+            None => Ok(value),
         }
-        self.tokens = &self.tokens[1..];
-        let value = self.call(name)?;
-        self.expect(if is_square { "]" } else { ")" }).map(|()| value)
     }
 
-    /// `A(B + C)` is a product, but `A(1)` and `f(B)` are not.
-    fn opens_factor(&self) -> bool {
-        let inside = self.tokens.iter().skip(1).take_while(|token| !token.is(")"));
-        let is_sum = inside.skip(1).any(|token| token.is_any(&["+", "-"]));
-        self.dialect.is_latex || is_sum && !self.dialect.is_matlab && !self.dialect.is_numpy
+    fn apply(
+        &mut self,
+        found: Meaning,
+        name: &Token,
+        receiver: Option<Expression>,
+        arguments: &mut Arguments,
+    ) -> Outcome<Expression> {
+        use Meaning::*;
+        let (at, dialect) = (name.at, self.rules.dialect);
+        let misuse = || refuse(name.text, at, "cannot be read with these arguments");
+        let lists: &[&str] = if self.rules.concatenates { &[] } else { &["(", "["] };
+        let mut runs = arguments.listed.clone();
+        match (found, &runs[..]) {
+            (
+                Identity | DiagonalOfOnes | Zero | Random(_) | Filled | MatrixSymbol | Symbols
+                | Operator,
+                _,
+            ) => {
+                return self.construct(found, at, arguments)?.map_or_else(misuse, Ok);
+            }
+            (IdentityLike, [_]) => return Expression::new(Form::Identity(None), at),
+            (ZeroLike, [_]) => return Expression::new(Form::Zero(None), at),
+            (Power, [base, exponent]) => {
+                let (base, mut exponent) = (self.expression(*base)?, *exponent);
+                let (value, is_count) = self.raised(base, &mut exponent, at)?;
+                return if is_count && exponent.is_empty() { Ok(value) } else { misuse() };
+            }
+            // With the axes in ascending order, NumPy does nothing and PyTorch transposes.
+            (Transpose, [.., first, second])
+                if ["1 0", "-1 -2"].contains(&&*format!(
+                    "{} {}",
+                    spelt(*first),
+                    spelt(*second)
+                )) =>
+            {
+                runs.truncate(runs.len() - 2);
+            }
+            (Inverse | Transpose | Adjoint | Conjugate, [_, _, ..]) => return misuse(),
+            (Concatenate, [list, ..]) => {
+                let axis = arguments
+                    .take(&["axis", "dim"])
+                    .or(runs.get(1).copied())
+                    .map_or("0".into(), spelt);
+                arguments.listed = vec![*list];
+                return match &*axis {
+                    "0" | "-2" => self.apply(Column, name, None, arguments),
+                    "1" | "-1" => self.apply(Row, name, None, arguments),
+                    _ => misuse(),
+                };
+            }
+            (Row | Column, _) if dialect != Dialect::R => runs = arguments.unwrapped(lists),
+            (Product, [_]) if receiver.is_none() => runs = arguments.unwrapped(lists),
+            _ => {}
+        }
+        let mut values: Vec<_> = receiver.into_iter().chain(self.all(&runs)?).collect();
+        if matches!(found, LeftGram | RightGram) && values.len() == 1 {
+            values.push(values[0].clone());
+        }
+        match (found, values.len()) {
+            (Inverse, 1) => values.remove(0).inverse(at),
+            (Solve, 1) if dialect != Dialect::Numpy => values.remove(0).inverse(at),
+            (Transpose, 1) => values.remove(0).transposed(Turn::Plain),
+            (Adjoint, 1) => values.remove(0).transposed(Turn::Conjugate),
+            (Conjugate, 1) => values.remove(0).conjugated(at),
+            (Same | Blocks, 1) => Ok(values.remove(0)),
+            (Product, 2) => Expression::product(values, at),
+            (Product, 3..) if dialect != Dialect::Numpy || name.is("multi_dot(") => {
+                Expression::product(values, at)
+            }
+            (Solve, 2) => {
+                Expression::product([values.remove(0).inverse(at)?, values.remove(0)], at)
+            }
+            (LeftGram, 2) => Expression::product(
+                [values.remove(0).transposed(Turn::Plain)?, values.remove(0)],
+                at,
+            ),
+            (RightGram, 2) => Expression::product(
+                [values.remove(0), values.remove(0).transposed(Turn::Plain)?],
+                at,
+            ),
+            (Quotient, 2) => {
+                let factors = [Link::Times, Link::OverScalar].into_iter().zip(values);
+                Expression::joined(
+                    factors.map(|(link, value)| Factor { link, at, value }).collect(),
+                    at,
+                )
+            }
+            (Row, 1..) => Expression::block(vec![values], at),
+            (Column, 1..) => {
+                Expression::block(values.into_iter().map(|cell| vec![cell]).collect(), at)
+            }
+            (BlockDiagonal, 1..) => Expression::diagonal(values, at),
+            _ => misuse(),
+        }
     }
 
-    fn call(&mut self, name: &Token) -> Outcome<Expression> {
-        let at = name.at;
-        let form = match &*name.text.to_lowercase() {
-            "inv" | "inverse" | "ncinverse" => Form::Inverse(self.expression()?.into()),
-            "tp" | "transpose" | "t" => {
-                return self.expression().and_then(|inner| self.transposed(inner, false, at));
-            }
-            "aj" | "adjoint" | "ctranspose" | "conjugatetranspose" | "dagger" => {
-                return self.expression().and_then(|inner| self.transposed(inner, true, at));
-            }
-            "eye" | "identity" | "identitymatrix" | "speye" => match &self.sizes()?[..] {
-                [Some(rows), Some(cols)] if rows != cols => {
-                    return fail(at, "an identity matrix must be square");
+    /// A matrix that is made from sizes. `None` if the arguments are not the listed ones.
+    fn construct(
+        &mut self,
+        found: Meaning,
+        at: usize,
+        arguments: &mut Arguments,
+    ) -> Outcome<Option<Expression>> {
+        let dialect = self.rules.dialect;
+        let (mut found, mut is_r_matrix) = (found, false);
+        let named = [&["size", "shape", "nrow"][..], &["ncol"]].map(|keys| arguments.take(keys));
+        let skipped = match (found, arguments.listed.first().map(|first| first.tokens)) {
+            (Meaning::Filled, Some([first, ..])) => {
+                let content =
+                    if first.is("0") { Some(Meaning::Zero) } else { meaning(first.text, dialect) };
+                let Some(content @ (Meaning::Zero | Meaning::Identity | Meaning::Random(_))) =
+                    content
+                else {
+                    return Ok(None);
+                };
+                (found, is_r_matrix) = (content, true);
+                // R repeats the numbers if there are too few.
+                let count =
+                    arguments.listed[0].after(1).inside(&["("]).map(spelt).unwrap_or_default();
+                if matches!(found, Meaning::Random(_)) {
+                    return self.filled(
+                        &count,
+                        arguments.listed[1..]
+                            .iter()
+                            .copied()
+                            .map(Some)
+                            .chain([None; 2])
+                            .zip(named)
+                            .map(|(listed, named)| named.or(listed))
+                            .collect(),
+                        at,
+                    );
                 }
-                sizes => Form::Identity(sizes.first().cloned().flatten()),
+                1
+            }
+            (Meaning::Random(_), _) if named[0].is_some() => arguments.listed.len(),
+            (Meaning::Random(count), _) => count,
+            (Meaning::MatrixSymbol | Meaning::Symbols | Meaning::Operator, _) => 1,
+            _ => 0,
+        };
+        arguments.listed = arguments
+            .listed
+            .iter()
+            .skip(skipped)
+            .copied()
+            .chain(named.into_iter().flatten())
+            .collect();
+        let runs = arguments.unwrapped(&["(", "[", "{"]);
+        let is_matrix = |run: &Run| {
+            self.factors.contains(&spelt(*run))
+                && !self.sizes.contains_key(&spelt(*run))
+                && !["n", "m", "p", "k", "q", "N"].contains(&&*spelt(*run))
+        };
+        if found == Meaning::DiagonalOfOnes && (runs.len() != 1 || is_matrix(&runs[0])) {
+            return Ok(None);
+        }
+        let mut sizes = runs.iter().map(|run| self.size(*run)).collect::<Outcome<Vec<_>>>()?;
+        let ways = [
+            "is square, as in MATLAB",
+            "is a vector, as in Julia",
+            "give both sizes, or pass --dialect",
+        ];
+        if sizes.len() == 1 && matches!(found, Meaning::Zero | Meaning::Random(_)) && !is_r_matrix {
+            let is_column = matches!(dialect, Dialect::Julia | Dialect::R)
+                || self.rules.may_be(Dialect::Julia)
+                    && self.notes.departs(
+                        ("one size", Standing::Rival),
+                        "a matrix of one size",
+                        ways,
+                    );
+            if found != Meaning::Zero
+                && self.rules.star == Link::Scaled
+                && !is_column
+                && sizes[0].as_deref() != Some("1")
+            {
+                return fail(
+                    at,
+                    "a flat array is neither a row nor a column: give it the sizes n and 1",
+                );
+            }
+            sizes.push(if is_column { Some("1".into()) } else { sizes[0].clone() });
+        }
+        let declaration = match (found, &sizes[..]) {
+            (Meaning::Identity | Meaning::DiagonalOfOnes, [Some(rows), Some(cols)])
+                if rows != cols =>
+            {
+                return fail(at, "an identity matrix must be square");
+            }
+            (Meaning::Identity, [_, _]) if spelt(runs[0]) != spelt(runs[1]) => return Ok(None),
+            (Meaning::Identity | Meaning::DiagonalOfOnes, [] | [_] | [_, _]) => {
+                return Expression::new(Form::Identity(sizes.first().cloned().flatten()), at)
+                    .map(Some);
+            }
+            (Meaning::Zero, [rows, cols]) => {
+                return Expression::new(Form::Zero(rows.clone().zip(cols.clone())), at).map(Some);
+            }
+            (Meaning::Random(_), []) => Declaration { is_real: true, ..Declaration::scalar() },
+            (Meaning::Random(_) | Meaning::MatrixSymbol, [Some(rows), Some(cols)]) => Declaration {
+                is_real: found != Meaning::MatrixSymbol,
+                ..Declaration::shaped(rows, cols)
             },
-            "zeros" | "zeromatrix" => {
-                let sizes = self.sizes()?;
-                Form::Zero(sizes.first().cloned().flatten().zip(sizes.last().cloned().flatten()))
-            }
-            "block" | "bmat" | "blockmatrix" | "arrayflatten" => return block(self.bracket()?, at),
-            "hstack" | "horzcat" => return block(vec![self.list()?], at),
-            "vstack" | "vertcat" => {
-                return block(self.list()?.into_iter().map(|cell| vec![cell]).collect(), at);
-            }
-            "blkdiag" | "block_diag" | "blockdiagmatrix" => return self.diagonal(at),
-            "dot" | "matmul" | "multi_dot" if !self.dialect.is_matlab => {
-                return product(self.list()?, at);
-            }
-            "solve" | "linsolve" | "linearsolve" => {
-                let mut list = self.list()?;
-                let inverse = Expression::new(Form::Inverse(list.remove(0).into()), at)?;
-                return product([inverse].into_iter().chain(list).collect(), at);
-            }
-            "matrix_power" | "mpower" | "matrixpower" => {
-                let base = self.expression()?;
-                self.expect(",")?;
-                return self.raised(base, at);
-            }
-            "rational" => {
-                let top = Factor { link: Link::Times, at, value: self.expression()? };
-                self.expect(",")?;
-                Form::Product(vec![
-                    top,
-                    Factor { link: Link::OverScalar, at, value: self.expression()? },
-                ])
-            }
-            _ => {
-                let name = &name.text;
-                return fail(at, format!("`{name}` is no known function, and a product needs `*`"));
-            }
-        };
-        Expression::new(form, at)
-    }
-
-    /// What follows a point, as in `A.T` or `A.inv()`.
-    pub fn method(&mut self, value: Expression) -> Outcome<Expression> {
-        let Some(name) = self.take(Kind::Name) else {
-            return self.unexpected("`T` after the point");
-        };
-        let (at, mut is_conjugate) = (name.at, name.is_any(&["H", "adjoint"]));
-        if name.is_any(&["conj", "conjugate"]) {
-            ["(", ")", ".", "T"].iter().try_for_each(|sign| self.expect(sign))?;
-            is_conjugate = true;
-        } else if name.is("dot") {
-            self.expect("(")?;
-            let factors = vec![value, self.expression()?];
-            return self.expect(")").and_then(|()| product(factors, at));
-        } else if name.is_any(&["transpose", "adjoint", "inv", "inverse", "t"]) {
-            ["(", ")"].iter().try_for_each(|sign| self.expect(sign))?;
-        } else if !name.is_any(&["T", "H", "I", "mT"]) {
-            let unknown = format!("`.{}` is no known method, and a product needs `*`", name.text);
-            return fail(at, refusal(&name.text).unwrap_or(unknown));
-        }
-        match name.is_any(&["inv", "inverse", "I"]) {
-            true => Expression::new(Form::Inverse(value.into()), at),
-            false => self.transposed(value, is_conjugate, at),
-        }
-    }
-
-    /// Arguments, which may stand in one more pair of brackets.
-    fn list(&mut self) -> Outcome<Vec<Expression>> {
-        let mut depth = 0;
-        let length = self.tokens.iter().position(|token| {
-            depth += i32::from(token.is_any(&["(", "["])) - i32::from(token.is_any(&[")", "]"]));
-            depth <= 0
-        });
-        let is_wrapped = length.is_some_and(|length| {
-            length > 0 && self.tokens.get(length + 1).is_some_and(|next| next.is(")"))
-        });
-        let closer = if self.sees(&["["]) { "]" } else { ")" };
-        self.tokens = &self.tokens[usize::from(is_wrapped)..];
-        let mut list = vec![self.expression()?];
-        while self.accept(",") {
-            list.push(self.expression()?);
-        }
-        if is_wrapped { self.expect(closer).map(|()| list) } else { Ok(list) }
-    }
-
-    fn diagonal(&mut self, at: usize) -> Outcome<Expression> {
-        let list = self.list()?;
-        let width = list.len();
-        if width > 100 {
-            return fail(at, "a block diagonal matrix may have at most 100 blocks");
-        }
-        let row = |(index, cell)| {
-            let zeros = (1..width).map(|_| Expression::new(Form::Zero(None), at));
-            let mut row = zeros.collect::<Outcome<Vec<_>>>()?;
-            row.insert(index, cell);
-            Ok(row)
-        };
-        block(list.into_iter().enumerate().map(row).collect::<Outcome<_>>()?, at)
-    }
-
-    /// The arguments of `eye` or `zeros`. One that is computed, as `size(A, 1)`, is whatever fits.
-    pub fn sizes(&mut self) -> Outcome<Vec<Option<String>>> {
-        let is_tuple = self.accept("(");
-        let mut sizes = Vec::new();
-        while sizes.is_empty() || self.accept(",") {
-            let mut depth = 0;
-            let length = self.tokens.iter().position(|token| {
-                depth +=
-                    i32::from(token.is_any(&["(", "["])) - i32::from(token.is_any(&[")", "]"]));
-                depth < 0 || depth == 0 && token.is(",")
-            });
-            match length.unwrap_or(0) {
-                0 | 1 => sizes.push(Some(self.dimension()?)),
-                length => {
-                    self.tokens = &self.tokens[length..];
-                    sizes.push(None);
+            (Meaning::Symbols | Meaning::Operator, []) => {
+                let mut is_true = |key| arguments.take(&[key]).map(|value| spelt(value) == "True");
+                let (commutes, is_positive, is_real) =
+                    (is_true("commutative"), is_true("positive"), is_true("real"));
+                let class = arguments.take(&["cls"]).map(spelt);
+                let is_positive = is_positive == Some(true);
+                match class.as_deref() {
+                    Some("Operator") => Declaration::default(),
+                    Some(_) => return Ok(None),
+                    None if commutes == Some(false) || found == Meaning::Operator => {
+                        Declaration::default()
+                    }
+                    None => Declaration {
+                        is_positive,
+                        is_real: is_positive || is_real == Some(true),
+                        ..Declaration::scalar()
+                    },
                 }
             }
-        }
-        if is_tuple { self.expect(")").map(|()| sizes) } else { Ok(sizes) }
+            _ => return Ok(None),
+        };
+        self.variable(declaration, at).map(Some)
     }
 
-    pub fn dimension(&mut self) -> Outcome<String> {
-        let at = self.at();
-        match self.take(Kind::Name).or_else(|| self.take(Kind::Number)) {
-            Some(size) if size.kind == Kind::Name || size.is("1") => Ok(size.text.clone()),
-            Some(_) => {
-                fail(at, "identities are decided for all sizes at once: write a name such as n")
+    /// R's `matrix(rnorm(count), rows, cols)`, in which one size may be left out.
+    fn filled(
+        &mut self,
+        count: &str,
+        runs: Vec<Option<Run>>,
+        at: usize,
+    ) -> Outcome<Option<Expression>> {
+        let sizes = runs
+            .into_iter()
+            .map(|run| run.map_or(Ok(None), |run| self.size(run)))
+            .collect::<Outcome<Vec<_>>>()?;
+        let mut factors: Vec<String> = count.strip_suffix("^2").map_or_else(
+            || count.split('*').map(String::from).collect(),
+            |side| vec![side.into(); 2],
+        );
+        let value = |name: &str| name.parse().ok().or(self.sizes.get(name).copied());
+        let total =
+            factors.iter().try_fold(1usize, |total, factor| total.checked_mul(value(factor)?));
+        let known = sizes.iter().flatten().next().cloned().unwrap_or_default();
+        let other = match factors.iter().position(|factor| *factor == known) {
+            Some(index) if factors.len() <= 2 => {
+                factors.remove(index);
+                factors.pop().or(Some("1".into()))
             }
-            None => self.unexpected("the name of a dimension, or 1"),
+            _ => total
+                .zip(value(&known))
+                .and_then(|(total, size)| total.checked_div(size))
+                .map(|size| size.to_string()),
+        };
+        let Some(other) = other.map(|other| self.dimension(&other)) else { return Ok(None) };
+        let (rows, cols) = match &sizes[..] {
+            [Some(rows), Some(cols)]
+                if self
+                    .sizes
+                    .get(cols)
+                    .map_or(*cols == other, |size| Some(size) == self.sizes.get(&other)) =>
+            {
+                (rows, cols)
+            }
+            [Some(rows), None] => (rows, &other),
+            [None, Some(cols)] => (&other, cols),
+            _ => return Ok(None),
+        };
+        self.variable(Declaration { is_real: true, ..Declaration::shaped(rows, cols) }, at)
+            .map(Some)
+    }
+
+    /// A new variable, which is called after the name that is being assigned.
+    fn variable(&mut self, declaration: Declaration, at: usize) -> Outcome<Expression> {
+        if self.target.is_empty() {
+            return fail(at, "assign this matrix to a name first");
+        }
+        let name = self.new_name(&self.target.clone(), 0);
+        self.is_shaped |= declaration != Declaration::default();
+        self.declarations.insert(name.clone(), declaration);
+        Expression::new(Form::Name(name), at)
+    }
+
+    pub fn new_name(&mut self, stem: &str, first: usize) -> String {
+        let mut names = (first..).map(|count| format!("{stem}_{count}"));
+        names.find(|name| self.factors.insert(name.clone())).expect("the numbers do not end")
+    }
+
+    /// The name of a dimension. A number gets one, and is remembered as its value.
+    pub fn dimension(&mut self, text: &str) -> String {
+        match text.parse().ok().or(self.sizes.get(text).copied().filter(|size| *size == 1)) {
+            Some(1) => "1".into(),
+            Some(size) => {
+                self.sizes.insert(format!("n{size}"), size);
+                format!("n{size}")
+            }
+            None => text.into(),
         }
     }
-}
 
-fn product(list: Vec<Expression>, at: usize) -> Outcome<Expression> {
-    let factor = |value: Expression| Factor { link: Link::Times, at: value.at, value };
-    joined(list.into_iter().map(factor).collect(), at)
+    /// A size that is computed, as `size(A, 1)` or `m + n`, is whatever fits.
+    pub fn size(&mut self, run: Run) -> Outcome<Option<String>> {
+        let is_listed = |token: &Token| match token.kind {
+            Kind::Name => meaning(token.text, self.rules.dialect)
+                .map_or(!token.text.ends_with('('), |found| found == Meaning::Size),
+            Kind::Number => token.text.parse::<usize>().is_ok(),
+            kind => {
+                kind != Kind::Text
+                    && (kind != Kind::Sign || token.is_any(&["+", "*", ".", ",", "?"]))
+            }
+        };
+        self.is_shaped |= run.starts_with("?");
+        match (run.tokens, run.tokens.iter().find(|token| !is_listed(token))) {
+            (_, Some(token)) => unexpected(token, "a size"),
+            ([zero], _) if zero.is("0") => unexpected(zero, "a size"),
+            ([only], _) if !only.is("?") => Ok(Some(self.dimension(only.text))),
+            _ => Ok(None),
+        }
+    }
 }

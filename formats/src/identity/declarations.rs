@@ -1,133 +1,219 @@
-//! The lines that give variables their shapes, in the notation of ncrank or of another system.
+//! The lines that say what a variable is, in ncrank's notation or as papers write them.
 
-use super::lexer::Kind;
-use super::parser::Parser;
-use super::syntax::Declaration;
-use crate::error::{Outcome, fail};
+use super::calls::spelt;
+use super::lines::{DECLARES, is_property};
+use super::parser::{Parser, take, take_group, unexpected};
+use super::syntax::{Declaration, is_small};
+use crate::error::{Outcome, fail, quoted};
+use crate::lexer::token::{Kind, Run, Token};
+use crate::text::is_listed;
 
-const RANDOM: [&str; 4] = ["rand", "randn", "standard_normal", "random"];
+const SHAPE: &str = "a shape is written `m x n`, `n x 1`, `n x n symmetric` or `scalar`";
 
 impl Parser<'_> {
-    /// The names at the start of the line and their declaration, if the line is one.
-    pub fn declaration(&mut self) -> Outcome<Option<(Vec<String>, Declaration)>> {
-        let (line, mut names) = (self.tokens, Vec::new());
-        while let Some(name) = self.take(Kind::Name) {
-            names.push(name.text.clone());
-            if !self.accept(",") {
-                break;
-            }
-        }
-        let declaration = if names.is_empty() {
-            None
-        } else if self.accept(":") {
-            Some(self.shape()?)
-        } else if self.accept("∈") {
-            Some(self.space()?)
-        } else if self.accept("=") {
-            self.constructor()?
-        } else {
-            None
+    /// Returns whether the line is a declaration.
+    pub fn declaration(&mut self, line: Run) -> Outcome<bool> {
+        // `P = P^T` may stand alone, or start a line such as `P = P^T ≻ 0`.
+        let turned =
+            line.tokens.iter().take(8).take_while(|token| !token.is_any(&DECLARES)).count();
+        let name = line.tokens[0].text;
+        let says = |turn: &&str| {
+            spelt(line.before(turned)).replace(['{', '}'], "") == format!("{name}={name}{turn}")
         };
-        if declaration.is_none() {
-            self.tokens = line;
-        }
-        Ok(declaration.map(|declaration| (names, declaration)))
-    }
-
-    /// `m x n`, `n x n symmetric`, `symmetric` or `scalar`.
-    fn shape(&mut self) -> Outcome<Declaration> {
-        let at = self.at();
-        if self.accept("scalar") || self.accept("scalars") {
-            return Ok(Declaration::scalar());
-        }
-        let mut is_symmetric = self.accept("symmetric");
-        let mut shape = None;
-        if !is_symmetric || !self.tokens.is_empty() {
-            let rows = self.dimension()?;
-            shape = Some(match rows.split_once('x') {
-                Some((rows, cols)) if rows.len() * cols.len() == 1 => (rows.into(), cols.into()),
-                _ if ["x", "×", "*", "by"].iter().any(|sign| self.accept(sign)) => {
-                    (rows, self.dimension()?)
+        let is_symmetry = ["'", "^^T"].iter().any(says) && !self.rules.is_script;
+        let (leading, mut rest) =
+            (line.tokens.iter().take_while(|token| is_property(token.text)).count(), line);
+        let mut declaration = Declaration { is_symmetric: is_symmetry, ..Declaration::default() };
+        line.tokens[..leading].iter().for_each(|word| describe(&mut declaration, word));
+        rest = rest.after(leading);
+        let mut names = Vec::new();
+        while names.is_empty() || take(&mut rest, &[","]).is_some() {
+            match rest.tokens {
+                [eye, ..] if eye.is("eye(") => rest = rest.after(1 + rest.tokens[1].length),
+                [name, ..] if name.kind == Kind::Name && !is_property(name.text) => {
+                    rest = rest.after(1)
                 }
-                _ => {
-                    return fail(
-                        at,
-                        "a shape is written `m x n`, `n x 1`, `n x n symmetric` or `scalar`",
-                    );
-                }
-            });
-        }
-        self.accept(",");
-        is_symmetric |= self.accept("symmetric");
-        if let Some(word) = self.take(Kind::Name) {
-            let advice = "an identity holds for positive definite matrices just if it holds for \
-                symmetric ones; for other properties, define the matrix by a formula with `:=`";
-            return fail(word.at, format!("the only property is `symmetric`: {advice}"));
-        }
-        if let Some((rows, cols)) =
-            shape.as_ref().filter(|(rows, cols)| is_symmetric && rows != cols)
-        {
-            return fail(
-                at,
-                format!("only a square matrix can be symmetric, and this is {rows} x {cols}"),
+                _ => return Ok(false),
+            }
+            names.push(
+                line.outermost()
+                    .map(|pair| pair.1)
+                    .filter(|token| token.kind == Kind::Name)
+                    .nth(leading + names.len())
+                    .unwrap_or(&line.tokens[0]),
             );
         }
-        let is_symmetric = is_symmetric && shape != Declaration::scalar().shape;
-        Ok(Declaration { shape, is_symmetric })
+        rest = if is_symmetry { line.after(turned) } else { rest };
+        if !is_symmetry
+            && leading == 0
+            && !rest
+                .tokens
+                .first()
+                .is_some_and(|next| next.is_any(&DECLARES) || is_property(next.text))
+        {
+            return Ok(false);
+        }
+        while let Some(token) = rest.tokens.first() {
+            let after = rest.after(1);
+            rest = match token.text {
+                "," | ":" => {
+                    declaration.is_real |= token.is(":") && spelt(after).contains("scalar");
+                    after
+                }
+                "identity" if names[0].is("eye(") => after,
+                "∈" => self.space(after, &mut declaration)?,
+                "≻" | ">" if after.starts_with("0") => {
+                    // A capital that is greater than 0 is definite, and a small letter is a number.
+                    if token.is(">") && is_small(names[0].text) && declaration.shape.is_none() {
+                        declaration = Declaration { is_real: true, ..Declaration::scalar() };
+                    }
+                    (declaration.is_symmetric, declaration.is_positive) = (true, true);
+                    after.after(1)
+                }
+                _ if is_property(token.text) => {
+                    describe(&mut declaration, token);
+                    after
+                }
+                _ if declaration.shape.is_none()
+                    && line.has(":")
+                    && (!after.is_empty() || token.text.len() == 3) =>
+                {
+                    self.shape(rest, &mut declaration)?
+                }
+                word if token.kind == Kind::Name => {
+                    let advice = "define such a matrix by a formula with `:=`";
+                    return fail(
+                        token.at,
+                        format!(
+                            "{} cannot be assumed, as the only properties are `symmetric` and `positive definite`; {advice}",
+                            quoted(word)
+                        ),
+                    );
+                }
+                _ => return unexpected(token, "a shape or a property"),
+            };
+        }
+        self.is_shaped |= names[0].is("eye(")
+            || declaration
+                != Declaration { is_square: declaration.is_square, ..Declaration::default() };
+        for name in names.into_iter().filter(|name| !name.is("eye(")) {
+            self.declare(
+                name,
+                declaration.clone(),
+                line.tokens.get(leading + 2).map_or(name.at, |token| token.at),
+            )?;
+        }
+        Ok(true)
     }
 
-    /// `\mathbb{R}^{m \times n}`, `\mathbb{R}^n` or `\mathbb{R}`.
-    fn space(&mut self) -> Outcome<Declaration> {
-        if self.accept("S_bb") {
-            self.expect("^")?;
-            self.accept("{");
-            let size = self.dimension()?;
-            // What follows says that it is definite, which changes no verdict.
-            self.tokens = &[];
-            let size = size.split('_').next().unwrap_or_default();
-            return Ok(Declaration { is_symmetric: true, ..Declaration::shaped(size, size) });
-        } else if !["R", "R_bb", "Q_bb", "C_bb"].iter().any(|field| self.accept(field)) {
-            return self.unexpected("`\\mathbb{R}`");
-        } else if !self.accept("^") {
-            return Ok(Declaration::scalar());
+    /// Adds to what is known about a name.
+    pub fn declare(&mut self, name: &Token, new: Declaration, at: usize) -> Outcome<()> {
+        let known = self.declarations.entry(name.text.into()).or_default();
+        if known.shape.is_some() && new.shape.is_some() && known.shape != new.shape {
+            return fail(
+                name.at,
+                format!("{} is declared twice, with different shapes", name.text),
+            );
         }
-        let is_braced = self.accept("{");
-        let rows = self.dimension()?;
-        let cols = if self.accept("×") { self.dimension()? } else { "1".into() };
-        if is_braced {
-            self.expect("}")?;
+        known.shape = known.shape.take().or(new.shape);
+        known.is_symmetric = (known.is_symmetric || new.is_symmetric) && !known.is_scalar();
+        known.is_vector |= new.is_vector;
+        known.is_square |= new.is_square;
+        known.is_hermitian |= new.is_hermitian;
+        known.is_positive |= new.is_positive;
+        known.is_real |= new.is_real;
+        match known.shape.as_ref().filter(|(rows, cols)| known.is_symmetric && rows != cols) {
+            Some((rows, cols)) => fail(
+                at,
+                format!("only a square matrix can be symmetric, and this is {rows} x {cols}"),
+            ),
+            None => Ok(()),
         }
-        Ok(Declaration::shaped(&rows, &cols))
     }
 
-    /// SymPy's symbols, and the random matrices with which a script tries an identity.
-    fn constructor(&mut self) -> Outcome<Option<Declaration>> {
-        let Some(function) = self.take(Kind::Name).filter(|_| self.accept("(")) else {
-            return Ok(None);
+    /// `m x n`. Returns what follows.
+    fn shape<'t>(&mut self, run: Run<'t>, declaration: &mut Declaration) -> Outcome<Run<'t>> {
+        let is_size = |token: &Token| {
+            token.kind == Kind::Name || token.text.parse::<usize>().is_ok_and(|size| size > 0)
         };
-        if function.is_any(&["symbols", "Symbol"]) {
-            let is_matrix =
-                self.tokens.windows(3).any(|w| w[0].is("commutative") && w[2].is("False"));
-            self.tokens = &[];
-            return Ok(Some(if is_matrix {
-                Declaration::default()
-            } else {
-                Declaration::scalar()
-            }));
-        } else if function.is("MatrixSymbol") {
-            self.take(Kind::Quoted);
-            self.expect(",")?;
-        } else if !function.is_any(&RANDOM) {
-            return Ok(None);
-        }
-        let sizes = if self.sees(&[")"]) { vec![Some("1".into())] } else { self.sizes()? };
-        self.expect(")")?;
-        match &sizes[..] {
-            [Some(rows), Some(cols)] => Ok(Some(Declaration::shaped(rows, cols))),
-            [Some(size)] if !self.dialect.is_numpy || size == "1" => {
-                Ok(Some(Declaration::shaped(size, size)))
+        let (rows, cols, length) = match run.tokens {
+            [rows, sign, cols, ..]
+                if sign.is_any(&["x", "*", "by"]) && is_size(rows) && is_size(cols) =>
+            {
+                (rows.text, cols.text, 3)
             }
-            _ => fail(function.at, "give the rows and the columns, each as a name or as 1"),
+            [word, ..] if word.text.len() == 3 && word.text.get(1..2) == Some("x") => {
+                (&word.text[..1], &word.text[2..], 1)
+            }
+            _ => return fail(run.at, SHAPE),
+        };
+        declaration.shape = Some((self.dimension(rows), self.dimension(cols)));
+        Ok(run.after(length))
+    }
+
+    /// `\mathbb{R}^{m \times n}`, `\mathbb{R}^n`, `\mathbb{S}^n_{++}` or `M_n(\mathbb{R})`.
+    fn space<'t>(&mut self, mut rest: Run<'t>, declaration: &mut Declaration) -> Outcome<Run<'t>> {
+        let mut space = take_group(&mut rest)?.tokens[0].text.replace("_bb", "");
+        while matches!(&*space, "G" | "GL") && take(&mut rest, &["L"]).is_some() {
+            space = "GL".into();
         }
+        let (mut sizes, mut is_cone) = (Vec::new(), false);
+        while take(&mut rest, &["^", "_"]).is_some() {
+            let script = take_group(&mut rest)?;
+            let script = script.inside(&["{", "("]).unwrap_or(script);
+            is_cone |= script.starts_with("+");
+            for size in
+                script.split(&["*", ",", "x"]).into_iter().filter(|_| !script.starts_with("+"))
+            {
+                let name = spelt(size).replace(['{', '}'], "");
+                if !ncrank_certs::internal::is_name(&name)
+                    && !name.parse::<usize>().is_ok_and(|size| size > 0)
+                {
+                    return fail(
+                        size.at,
+                        "a dimension is a name or a number; write a matrix of size m + n in blocks",
+                    );
+                }
+                sizes.push(self.dimension(&name));
+            }
+        }
+        let field =
+            if rest.starts_with("(") { spelt(take_group(&mut rest)?) } else { space.clone() };
+        let is_field = is_listed("R ℝ Q ℚ C ℂ F K", &space);
+        let [rows, cols] = match (&*space, &sizes[..]) {
+            (_, [rows, cols]) if is_field && !is_cone || is_listed("M Mat M_cal", &space) => {
+                [rows, cols].map(String::as_str)
+            }
+            (_, [rows]) if is_field && !is_cone => [rows, "1"],
+            (_, []) if is_field => ["1", "1"],
+            ("S" | "𝕊" | "S_cal" | "Sym" | "M" | "Mat" | "M_cal" | "GL", [size]) => [&**size; 2],
+            _ => {
+                return fail(
+                    rest.at,
+                    "expected a space such as `\\mathbb{R}^{m \\times n}` or `\\mathbb{S}^n`",
+                );
+            }
+        };
+        declaration.shape = Declaration::shaped(rows, cols).shape;
+        declaration.is_symmetric |= space.starts_with(['S', '𝕊']);
+        declaration.is_positive |= is_cone;
+        declaration.is_real |= field.contains(['R', 'ℝ', 'Q', 'ℚ', 'S', '𝕊']);
+        Ok(rest)
+    }
+}
+
+fn describe(declaration: &mut Declaration, word: &Token) {
+    match word.text.to_lowercase().trim_end_matches('s') {
+        "scalar" => declaration.shape = Declaration::scalar().shape,
+        "vector" => declaration.is_vector = true,
+        "symmetric" => declaration.is_symmetric = true,
+        "positive" | "nonnegative" => declaration.is_positive = true,
+        "definite" | "semidefinite" | "spd" | "psd" => {
+            (declaration.is_symmetric, declaration.is_positive) = (true, true)
+        }
+        "square" | "invertible" | "nonsingular" => declaration.is_square = true,
+        "real" => declaration.is_real = true,
+        "hermitian" => (declaration.is_symmetric, declaration.is_hermitian) = (true, true),
+        _ => {}
     }
 }

@@ -1,32 +1,47 @@
 //! Identities as people type them, and as they paste them from other systems.
 //!
-//! The text is parsed, its shapes are inferred, and it is written out again in the strict notation
-//! of spec 8.6. The trusted reader makes the statement from that, and checks the shapes once more.
+//! A text becomes items, and these decide its dialect and are cut into lines. Each reading then gives
+//! names to the symbols, parses the lines, infers the shapes and makes statements. Where it has to
+//! guess, it notes that, and the text is read again in the other way.
 
 mod calls;
+mod checks;
 mod declarations;
-mod dialect;
+mod dialects;
 mod dimensions;
+mod guesses;
 mod inference;
-mod latex;
-mod lexer;
+mod items;
+mod letters;
+mod lines;
+mod nodes;
+mod operators;
 mod parser;
 mod products;
-mod scalars;
+mod reading;
 mod script;
-mod strict;
+mod spelling;
 mod syntax;
 mod typing;
+mod words;
 
-use crate::doubts;
-use crate::draft::{Draft, Size};
-use crate::error::{Blame, Outcome};
-use crate::reader::{Evidence, Reader, Sample};
-use dialect::Dialect;
-use ncrank_certs::{Field, Limits, Statement};
+pub use guesses::{Guess, Standing};
+pub use reading::{Demand, Reading};
 
-pub const READER: Reader =
-    Reader { name: "an identity", way_out: "--format identity", extensions: &[], evidence, read };
+use crate::error::{Blame, Outcome, fail};
+use crate::options::{Dialect, ReadOptions};
+use crate::reader::{Evidence, Sample};
+use crate::text::{self, blank};
+use guesses::Notes;
+use ncrank_certs::{Field, Statement};
+use reading::Text;
+
+/// The prompts of the systems, in which `#` stands for a number.
+const PROMPTS: [&str; 8] =
+    [">>> ", ">> ", "... ", "> ", "julia> ", "octave:#> ", "In[#]:= ", "In [#]: "];
+/// A longer text in the strict notation was written by a program.
+const LONGEST_TYPED: usize = 20_000;
+const MOST_READINGS: usize = 24;
 
 pub fn evidence(sample: &Sample) -> Evidence {
     let starts = |word: &str| sample.lines.iter().any(|line| line.starts_with(word));
@@ -56,39 +71,128 @@ pub fn evidence(sample: &Sample) -> Evidence {
     ])
 }
 
-fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
-    let limits = draft.builder.meter.limits.clone();
-    let field = draft.has_asked_field().then_some(draft.builder.field);
-    let (statement, warnings) = translate(text, field, &limits, false)?;
-    doubts::about_decimals(text).into_iter().chain(warnings).for_each(|doubt| draft.warn(doubt));
-    draft.finished = Some(statement);
-    Ok((1, 1))
+/// Whether the last equation is no assignment, or something is compared.
+pub fn ends_in_a_claim(text: &str) -> bool {
+    let last =
+        text.lines().rev().find_map(|line| line.rsplit(';').find_map(|part| part.split_once('=')));
+    let is_claim = |(left, right): (&str, &str)| {
+        !ncrank_certs::internal::is_name(left.trim()) || right.contains('^')
+    };
+    last.is_some_and(is_claim) && !text.contains("size:")
+        || ["≈", "==", "close(", "equal(", "Eq(", "norm("].iter().any(|sign| text.contains(sign))
 }
 
-/// The plain identity with the most general shapes that make sense, unless these are all square.
-pub fn with_general_shapes(plain: &Statement) -> Option<Statement> {
-    let (general, _) = translate(&plain.to_string(), None, &Limits::default(), true).ok()?;
-    (general.parts().shapes.is_some() && general.variables() == plain.variables())
-        .then_some(general)
+/// Whether a text in the strict notation that has this statement can mean nothing else.
+pub fn is_certain(strict: &Statement, text: &str) -> bool {
+    let mut depths = text.bytes().scan(0, |depth, sign| {
+        *depth += i32::from(sign == b'(') - i32::from(sign == b')');
+        Some(*depth)
+    });
+    let is_generated =
+        text.len() > LONGEST_TYPED || depths.any(|depth| depth > syntax::MOST_DEPTH as i32 / 4);
+    let names = strict.variables();
+    let is_doubtful =
+        |name: &String| words::pieces(name).len() > 1 || name.starts_with(['I', 'O', 'E']);
+    let small = names.iter().filter(|name| syntax::is_small(name)).count();
+    is_generated
+        || strict.parts().shapes.is_some()
+        || !names.iter().any(is_doubtful) && (small == 0 || small == names.len())
 }
 
-fn translate(
-    text: &str,
-    field: Option<Field>,
-    limits: &Limits,
-    always_infers: bool,
-) -> Outcome<(Statement, Vec<String>)> {
-    let dialect = if always_infers { Dialect::default() } else { Dialect::of(text) };
-    let mut script = script::read(text, dialect)?;
-    scalars::declare(&mut script);
-    script.is_shaped |= always_infers;
-    let strict = inference::strict_text(&mut script)?;
-    let statement = Statement::read(strict.as_bytes(), field, limits);
-    let statement = statement.map_err(|error| error.message).blame(script.sides[0].at)?;
-    let is_open = |name: &str| !script.declarations.contains_key(name);
-    let doubts = [
-        doubts::about_small_letters(&statement, is_open),
-        doubts::about_thin_capitals(&statement, is_open),
-    ];
-    Ok((statement, script.warnings.into_iter().chain(doubts.into_iter().flatten()).collect()))
+/// All readings of a text. The first is the one that the conventions pick.
+pub fn read(original: &str, options: &ReadOptions) -> Outcome<Vec<Reading>> {
+    let (text, field) = without_prompts_and_field(original, options.field)?;
+    let is_latex =
+        options.dialect.map_or_else(|| items::is_latex(&text), |asked| asked == Dialect::Latex);
+    let mut items = items::read(&text, is_latex, true)?;
+    let rules = dialects::choose(&items, options.dialect, is_latex)?;
+    if !rules.has_percent_comments {
+        items = items::read(&text, is_latex, false)?;
+    }
+    let mut common = Notes::default();
+    let lines = lines::cut(&text, &items, is_latex, rules.is_script, &mut common)?;
+    let text = Text { text: original, lines, rules, field, limits: &options.limits };
+
+    let (mut readings, mut fault, mut queue) =
+        (Vec::<Reading>::new(), None, vec![Vec::<Guess>::new()]);
+    for index in 0..MOST_READINGS {
+        let Some(mut departures) = queue.get(index).cloned() else { break };
+        let topics = departures.iter().map(|guess| guess.topic).collect();
+        let mut notes = Notes {
+            departures: topics,
+            warnings: common.warnings.clone(),
+            caveat: common.caveat.clone(),
+            ..Notes::default()
+        };
+        let outcome = text.read(&mut notes);
+        // Each set of departures is reached once, in the order of the topics. An aside stays alone.
+        let is_next = |guess: &&Guess| {
+            departures.last().is_none_or(|last| {
+                last.topic < guess.topic && last.standing.max(guess.standing) != Standing::Aside
+            })
+        };
+        queue.extend(
+            notes
+                .guesses
+                .iter()
+                .filter(is_next)
+                .map(|guess| [&departures[..], std::slice::from_ref(guess)].concat()),
+        );
+        match outcome {
+            Err(first) => _ = fault.get_or_insert(first),
+            // Only a rival, or a letter that is a scalar or a vector by custom, can stand in for the first reading.
+            Ok(_)
+                if readings.is_empty()
+                    && departures.iter().any(|guess| {
+                        matches!(guess.standing, Standing::Doubt | Standing::Aside)
+                            && guess.topic != "brackets"
+                    }) => {}
+            Ok(reading) if readings.iter().any(|known| known.statement == reading.statement) => {}
+            Ok(mut reading) => {
+                if readings.is_empty() {
+                    reading.warnings.extend(
+                        departures
+                            .drain(..)
+                            .map(|guess| format!("the shapes fit only if {}", guess.readings[1])),
+                    );
+                }
+                readings.push(Reading { departures, ..reading });
+            }
+        }
+    }
+    fault.filter(|_| readings.is_empty()).map_or(Ok(readings), Err)
+}
+
+fn without_prompts_and_field(original: &str, mut field: Option<Field>) -> Outcome<(String, Field)> {
+    let mut plain = original.to_owned();
+    for line in text::lines(original).map(text::Piece::trim) {
+        if let Some(rest) = PROMPTS.iter().find_map(|prompt| text::after(line.text, prompt)) {
+            blank(&mut plain, line.at..line.part(rest).at);
+        } else if let Some(rest) = line.text.strip_prefix("field:") {
+            let name = line.part(rest.split([';', '#']).next().unwrap_or_default());
+            let stated: Field = name.text.trim().parse::<Field>().blame(line.at)?;
+            if let Some(asked) = field.replace(stated).filter(|asked| *asked != stated) {
+                return fail(
+                    line.at,
+                    format!("the file is over {stated}, but {asked} was asked for"),
+                );
+            }
+            blank(&mut plain, line.at..name.range().end);
+        }
+    }
+    Ok((plain, field.unwrap_or(Field::Q)))
+}
+
+/// The identity with the most general shapes that make sense, given what `declaration` says of
+/// each variable, such as `scalar` or `matrix`.
+pub fn reshaped(identity: &Statement, declaration: impl Fn(usize) -> String) -> Option<Statement> {
+    let names = identity.variables().iter().enumerate();
+    let lines = names.map(|(index, name)| format!("{name}: {}", declaration(index)));
+    let text: Vec<_> = lines
+        .chain(["I: identity".into()])
+        .chain(ncrank_certs::internal::identity_text(identity))
+        .collect();
+    let statement = read(&text.join("\n"), &ReadOptions::default()).ok()?.remove(0).statement;
+    (statement.parts().shapes.is_some() && statement.variables() == identity.variables())
+        .then_some(statement)
 }

@@ -1,326 +1,360 @@
-//! Parses an expression: sums, products, powers, transposes and block matrices.
+//! Parses an expression: sums, products, powers, transposes and brackets.
 
-use super::calls;
-use super::dialect::Dialect;
-use super::lexer::{Kind, Token};
-use super::syntax::{Expression, Factor, Form, Link, MOST_DEPTH, too_deep};
-use crate::draft::require_width;
-use crate::error::{Outcome, fail, quoted};
+use super::dialects::Rules;
+use super::guesses::{Notes, Standing};
+use super::operators::{refusal, refuse};
+use super::syntax::{Declaration, Expression, Factor, Form, Link, MOST_DEPTH, Turn, too_deep};
+use super::words::is_word;
+use crate::error::{Outcome, fail};
 use crate::lexer::greek;
+use crate::lexer::token::{Kind, Run, Token};
+use crate::options::Dialect;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Parser<'a> {
-    pub tokens: &'a [Token],
-    pub dialect: Dialect,
-    /// The place just after the last token.
-    pub end: usize,
-    /// The first transpose of each kind: plain, and conjugate.
-    pub transposes: [Option<usize>; 2],
-    depth: usize,
-    /// Directly inside `[ ]`, a space ends a cell.
-    in_row: bool,
+    pub rules: &'a Rules,
+    pub notes: &'a mut Notes,
+    /// The names that may multiply a bracket.
+    pub factors: BTreeSet<String>,
+    pub declarations: BTreeMap<String, Declaration>,
+    /// The dimensions that have been given a value.
+    pub sizes: BTreeMap<String, usize>,
+    /// The name that a variable has now, if it was assigned again.
+    pub renamed: BTreeMap<String, String>,
+    /// The name that is being assigned, after which a random matrix is called.
+    pub target: String,
+    /// Otherwise the identity is about square matrices of one size.
+    pub is_shaped: bool,
+    pub depth: usize,
 }
 
-impl<'a> Parser<'a> {
-    pub fn new(dialect: Dialect) -> Self {
-        Self { tokens: &[], dialect, end: 0, transposes: [None; 2], depth: 0, in_row: false }
-    }
+/// Takes the next token, if it is one of these.
+pub fn take<'t>(rest: &mut Run<'t>, texts: &[&str]) -> Option<&'t Token<'t>> {
+    let first = rest.tokens.first().filter(|first| first.is_any(texts))?;
+    *rest = rest.after(1);
+    Some(first)
+}
 
-    pub fn at(&self) -> usize {
-        self.tokens.first().map_or(self.end, |next| next.at)
-    }
+/// Takes the next token, or the group that it opens.
+pub fn take_group<'t>(rest: &mut Run<'t>) -> Outcome<Run<'t>> {
+    let Some(first) = rest.tokens.first() else {
+        return fail(rest.at, "expected a number, a variable or `(` after this");
+    };
+    Ok(std::mem::replace(rest, rest.after(first.length)).group(0))
+}
 
-    pub fn sees(&self, texts: &[&str]) -> bool {
-        self.tokens.first().is_some_and(|next| next.is_any(texts))
+pub fn unexpected<T>(token: &Token, wanted: &str) -> Outcome<T> {
+    match refusal(token.text).filter(|_| token.kind == Kind::Sign) {
+        Some(refusal) => fail(token.at, refusal),
+        None if token.is("&") => {
+            fail(token.at, "a row of blocks or a product? Write `,` or `\\cdot`")
+        }
+        None if token.text.starts_with('\\') => {
+            refuse(token.text, token.at, "is no command that an identity can use")
+        }
+        None => Token { text: token.text.trim_end_matches('('), ..*token }.unexpected(wanted),
     }
+}
 
-    pub fn take(&mut self, kind: Kind) -> Option<&'a Token> {
-        self.tokens.first().filter(|next| next.kind == kind)?;
-        self.tokens.split_off_first()
-    }
+/// Whether the signs here make a minus.
+fn signs(rest: &mut Run) -> bool {
+    std::iter::from_fn(|| take(rest, &["+", "-"])).filter(|sign| sign.is("-")).count() % 2 == 1
+}
 
-    pub fn accept(&mut self, text: &str) -> bool {
-        self.sees(&[text]) && self.tokens.split_off_first().is_some()
-    }
-
-    pub fn expect(&mut self, text: &str) -> Outcome<()> {
-        if self.accept(text) { Ok(()) } else { self.unexpected(&format!("`{text}`")) }
-    }
-
-    pub fn unexpected<T>(&self, wanted: &str) -> Outcome<T> {
-        let next = self.tokens.first().filter(|next| !next.is("\n"));
-        let found = next.map_or("the end of the line".into(), |next| quoted(&next.text));
-        let refusal = next.filter(|next| next.kind == Kind::Sign);
-        let refusal = refusal.and_then(|next| calls::refusal(&next.text));
-        fail(self.at(), refusal.unwrap_or(format!("expected {wanted}, found {found}")))
-    }
-
-    /// A whole expression in brackets, where spaces mean nothing.
-    pub fn expression(&mut self) -> Outcome<Expression> {
-        self.nested(false, Self::sum)
-    }
-
-    fn nested<T>(
-        &mut self,
-        in_row: bool,
-        read: impl FnOnce(&mut Self) -> Outcome<T>,
-    ) -> Outcome<T> {
+impl Parser<'_> {
+    pub fn expression(&mut self, mut run: Run) -> Outcome<Expression> {
         if self.depth == MOST_DEPTH {
-            return too_deep(self.at());
+            return too_deep(run.at);
         }
-        let outer = std::mem::replace(&mut self.in_row, in_row);
         self.depth += 1;
-        let result = read(self);
-        (self.in_row, self.depth) = (outer, self.depth - 1);
-        result
-    }
-
-    fn sum(&mut self) -> Outcome<Expression> {
-        let (at, mut terms) = (self.at(), Vec::new());
-        while terms.is_empty() || self.sees(&["+", "-"]) && !self.starts_cell() {
-            terms.push((self.signs(), self.product()?));
+        let (at, mut terms) = (run.at, Vec::new());
+        while terms.is_empty() || run.starts_with("+") || run.starts_with("-") {
+            terms.push((signs(&mut run), self.product(&mut run)?));
         }
-        match terms[..] {
-            [(false, _)] => Ok(terms.remove(0).1),
-            _ => Expression::new(Form::Sum(terms), at),
+        self.depth -= 1;
+        match (run.tokens.first(), &terms[..]) {
+            (Some(token), _) => unexpected(token, "an operator or the end"),
+            (None, [(false, _)]) => Ok(terms.remove(0).1),
+            (None, _) => Expression::new(Form::Sum(terms), at),
         }
     }
 
-    /// As in MATLAB, `[A -B]` has two cells and `[A - B]` has one.
-    fn starts_cell(&self) -> bool {
-        self.in_row && matches!(self.tokens, [sign, next, ..] if sign.is_spaced && !next.is_spaced)
+    pub fn all(&mut self, runs: &[Run]) -> Outcome<Vec<Expression>> {
+        runs.iter().map(|run| self.expression(*run)).collect()
     }
 
-    /// Whether the signs here make a minus.
-    fn signs(&mut self) -> bool {
-        let mut is_negative = false;
-        while self.sees(&["+", "-"]) {
-            is_negative ^= self.take(Kind::Sign).is_some_and(|sign| sign.is("-"));
-        }
-        is_negative
-    }
-
-    fn product(&mut self) -> Outcome<Expression> {
-        let (start, dialect) = (self.at(), self.dialect);
-        let commuting = if dialect.is_mathematica { Link::Scaled } else { Link::Times };
-        let mut factors = vec![Factor { link: Link::Times, at: start, value: self.power()? }];
-        loop {
-            let (at, last) = (self.at(), &factors[factors.len() - 1]);
-            let link = if self.accept("*") {
-                if dialect.is_numpy { Link::Scaled } else { commuting }
-            } else if ["@", "×", "**"].iter().any(|sign| self.accept(sign))
-                || dialect.is_mathematica && self.accept(".")
-            {
-                Link::Times
-            } else if self.accept("/") {
-                let is_entrywise = dialect.is_numpy || dialect.is_mathematica || dialect.is_latex;
-                if is_entrywise { Link::OverScalar } else { Link::Over }
-            } else if self.accept("\\") {
-                let value = Expression::new(Form::Inverse(joined(factors, start)?.into()), at)?;
-                factors = vec![Factor { link: Link::Times, at, value }];
-                Link::Times
-            } else if !self.sees_factor() {
-                return joined(factors, start);
-            } else if matches!(last.link, Link::Over | Link::OverScalar) {
-                return fail(at, "is this factor in the divisor? Write brackets, or `*` before it");
-            } else if matches!(&last.value.form, Form::Name(name) if is_word(name))
-                || self.tokens[0].kind == Kind::Number && !dialect.is_latex
-            {
-                return self.unexpected("an operator such as `*`");
-            } else {
-                commuting
+    fn product(&mut self, rest: &mut Run) -> Outcome<Expression> {
+        let (start, rules) = (rest.at, self.rules);
+        let mut factors = vec![Factor { link: Link::Times, at: start, value: self.power(rest)? }];
+        while let Some(next) = rest.tokens.first() {
+            let (at, last) = (next.at, &factors[factors.len() - 1]);
+            let is_word = |name: &str| {
+                let is_plain =
+                    is_word(name) && !name.contains('_') && greek::from_latex(name).is_none();
+                (is_plain || refusal(name).is_some()) && !self.declarations.contains_key(name)
             };
-            let value = match (self.signs(), self.power()?) {
-                (true, value) => Expression::new(Form::Sum(vec![(true, value)]), at)?,
-                (false, value) => value,
+            let link = match next.text {
+                _ if next.kind == Kind::Text => break,
+                "*" => rules.star,
+                "/" => rules.slash,
+                "@" | "%*%" | "**" | "\\" => Link::Times,
+                "." if rules.is_wolfram() => Link::Times,
+                ".*" => Link::Scaled,
+                "./" => Link::OverScalar,
+                _ if !next.starts_operand() => break,
+                _ if last.link.divides() && !rules.is_wolfram() => {
+                    return fail(
+                        at,
+                        "is this factor in the divisor? Write brackets, or `*` before it",
+                    );
+                }
+                _ if rules.is_wolfram() => Link::Scaled,
+                _ if next.kind == Kind::Number && rules.dialect != Dialect::Latex => break,
+                text => match &last.value.form {
+                    Form::Name(name) if is_word(name) => {
+                        return refuse(
+                            name,
+                            last.value.at,
+                            "is no known word, and a product needs `*`",
+                        );
+                    }
+                    _ if is_word(text) && !text.starts_with('^') && !text.ends_with('(') => {
+                        return refuse(text, at, "is no known word, and a product needs `*`");
+                    }
+                    _ => Link::Times,
+                },
             };
+            *rest = rest.after(usize::from(!next.starts_operand()));
+            if next.is("\\") {
+                let value = Expression::joined(factors, start)?.inverse(at)?;
+                factors = vec![Factor { link, at, value }];
+            }
+            let mut value = self.signed(rest)?;
+            // In R and Mathematica, the matrix product binds more tightly than a division.
+            let tight: &[&str] = if rules.is_wolfram() { &[".", "**"] } else { &["%*%"] };
+            while link.divides() && take(rest, tight).is_some() {
+                value = Expression::product([value, self.signed(rest)?], at)?;
+            }
             factors.push(Factor { link, at, value });
         }
+        Expression::joined(factors, start)
     }
 
-    fn sees_factor(&self) -> bool {
-        let opens = self.sees(&["(", "\\frac", "\\begin"])
-            || self.dialect.is_latex && self.sees(&["[", "{"]);
-        self.tokens.first().is_some_and(|next| {
-            (opens || matches!(next.kind, Kind::Name | Kind::Number))
-                && !(self.in_row && next.is_spaced)
-        })
+    fn signed(&mut self, rest: &mut Run) -> Outcome<Expression> {
+        match (rest.at, signs(rest), self.power(rest)?) {
+            (at, true, value) => Expression::new(Form::Sum(vec![(true, value)]), at),
+            (_, false, value) => Ok(value),
+        }
     }
 
-    fn power(&mut self) -> Outcome<Expression> {
-        let mut value = self.atom()?;
-        let mut is_raised = false;
+    fn power(&mut self, rest: &mut Run) -> Outcome<Expression> {
+        let (mut value, mut is_raised) = (self.atom(rest)?, false);
+        let carets: &[&str] = if self.rules.is_wolfram() { &["^"] } else { &["^", "**", ".^"] };
         loop {
-            let at = self.at();
-            if self.accept("'") {
-                value = self.transposed(value, false, at)?;
-            } else if self.accept("^") || !self.dialect.is_mathematica && self.accept("**") {
-                if is_raised && !self.sees(&["T"]) {
-                    return fail(at, "a power of a power needs brackets");
+            if let Some(sign) = take(rest, &["'", ".'"]) {
+                if is_raised && self.rules.dialect == Dialect::Julia {
+                    return fail(sign.at, "in Julia this transposes the exponent: write brackets");
                 }
-                is_raised = !self.sees(&["T"]);
-                value = self.raised(value, at)?;
-            } else if !self.dialect.is_mathematica && self.accept(".") {
-                value = self.method(value)?;
+                value = value.transposed(if sign.is("'") { Turn::Prime } else { Turn::Plain })?;
+            } else if let Some(sign) = take(rest, carets) {
+                let was_raised = is_raised;
+                (value, is_raised) = self.raised(value, rest, sign.at)?;
+                if is_raised && (was_raised || self.is_coefficient(*rest)) {
+                    return fail(sign.at, "write brackets, to show where this exponent ends");
+                } else if is_raised && (sign.is(".^") || sign.is_any(self.rules.entrywise_powers)) {
+                    value = Expression::new(Form::Entrywise(value.into()), sign.at)?;
+                }
+            } else if !self.rules.is_wolfram()
+                && let Some(point) = take(rest, &["."])
+            {
+                let Some(name) = rest.tokens.first() else { return unexpected(point, "the end") };
+                *rest = rest.after(1);
+                value = self.call(name, Some(value), rest)?;
             } else {
                 return Ok(value);
             }
         }
     }
 
-    pub fn raised(&mut self, mut base: Expression, at: usize) -> Outcome<Expression> {
-        let mut closers = Vec::new();
-        while let Some(pair) = [("(", ")"), ("{", "}")].into_iter().find(|p| self.accept(p.0)) {
-            closers.push(pair.1);
-        }
-        let is_label = matches!(self.tokens, [sign, next, ..] if sign.is_any(&["+", "-"]) && next.kind != Kind::Number && (next.is_spaced || !next.is_any(&["T", "H", "*", "\\frac"])));
-        if is_label {
-            return fail(
-                at,
-                "a sign alone is no exponent: if it is part of a name, write one such as P_prior",
-            );
-        } else if self.signs() {
-            base = Expression::new(Form::Inverse(base.into()), at)?;
-        }
-        let is_conjugate = self.accept("H") || self.accept("*");
-        let is_transpose = is_conjugate || self.accept("T") || self.accept("'");
-        let exponent =
-            self.tokens.first().filter(|next| !is_transpose && next.kind == Kind::Number);
-        let is_fraction = self.sees(&["\\frac"])
-            || exponent.is_some_and(|number| number.text.contains('.'))
-            || exponent.is_some()
-                && !closers.is_empty()
-                && self.tokens.get(1).is_some_and(|t| t.is("/"));
-        let value = match exponent.and_then(|number| number.text.parse().ok()) {
-            _ if is_transpose => self.transposed(base, is_conjugate, at)?,
-            _ if is_fraction => return fail(at, calls::refusal("sqrt").unwrap_or_default()),
-            Some(1) if !self.dialect.is_numpy => base,
-            Some(exponent) => Expression::new(Form::Power(base.into(), exponent), at)?,
-            None => return self.unexpected("a whole exponent or `T`"),
-        };
-        self.tokens = &self.tokens[usize::from(!is_transpose)..];
-        closers.iter().rev().try_for_each(|closer| self.expect(closer)).map(|()| value)
-    }
-
-    pub fn transposed(
+    /// Returns the value, and whether the exponent is a number.
+    pub fn raised(
         &mut self,
-        inner: Expression,
-        is_conjugate: bool,
+        mut base: Expression,
+        rest: &mut Run,
         at: usize,
-    ) -> Outcome<Expression> {
-        self.transposes[usize::from(is_conjugate)].get_or_insert(at);
-        let start = inner.at;
-        Expression::new(Form::Transpose(inner.into()), start)
-    }
-
-    fn atom(&mut self) -> Outcome<Expression> {
-        let (at, is_latex) = (self.at(), self.dialect.is_latex);
-        let groups = [("(", ")"), ("{", "}"), ("[", "]")];
-        let groups = &groups[..if is_latex { 3 } else { 1 }];
-        if let Some(number) = self.take(Kind::Number) {
-            Expression::new(Form::Number(number.text.clone()), at)
-        } else if let Some(name) = self.take(Kind::Name) {
-            let is_attached =
-                self.tokens.first().is_some_and(|next| !(self.in_row && next.is_spaced));
-            self.named(name, is_attached)
-        } else if let Some((_, closer)) = groups.iter().find(|group| self.accept(group.0)) {
-            let inside = self.expression()?;
-            self.expect(closer).map(|()| inside)
-        } else if self.accept("\\frac") {
-            let mut part = |link| Ok(Factor { link, at, value: self.nested(false, Self::atom)? });
-            joined(vec![part(Link::Times)?, part(Link::OverScalar)?], at)
-        } else if self.accept("\\begin") {
-            block(self.nested(false, |parser| parser.rows("&", &["\\\\"], "\\end"))?, at)
-        } else if self.sees(&["[", "{"]) {
-            let rows = self.bracket()?;
-            block(rows, at)
-        } else {
-            self.unexpected("a number, a variable or `(`")
+    ) -> Outcome<(Expression, bool)> {
+        let mut is_negative = signs(rest);
+        let mut exponent = take_group(rest)?;
+        while let Some(mut inside) = exponent.inside(&["(", "{"]) {
+            is_negative ^= signs(&mut inside);
+            exponent = inside;
         }
-    }
-
-    /// `[[A, B], [C, D]]`, `{{A, B}, {C, D}}` or `[A B; C D]`.
-    pub fn bracket(&mut self) -> Outcome<Vec<Vec<Expression>>> {
-        let (opener, closer) = if self.sees(&["{"]) { ("{", "}") } else { ("[", "]") };
-        self.expect(opener)?;
-        let mut depth = 1;
-        let outermost = self.tokens.iter().map_while(|token| {
-            depth += i32::from(token.is(opener)) - i32::from(token.is(closer));
-            (depth > 0).then_some((depth, token))
-        });
-        let is_list_of_rows = outermost
-            .filter(|(depth, _)| *depth == 1)
-            .all(|(_, token)| token.is_any(&[closer, ",", "\n"]));
-        if !is_list_of_rows {
-            return self.nested(!self.dialect.is_numpy, |p| p.rows(",", &[";", "\n"], closer));
+        if is_negative {
+            base = base.inverse(at)?;
         }
-        let mut rows = Vec::new();
-        loop {
-            while self.accept("\n") || !rows.is_empty() && self.accept(",") {}
-            if !rows.is_empty() && self.accept(closer) {
-                return Ok(rows);
+        let text = exponent.tokens.first().map_or("", |first| first.text);
+        let given = self.sizes.get(text).and_then(|size| u32::try_from(*size).ok());
+        let count = text.trim_end_matches('.').parse().ok().or(given);
+        match exponent.tokens {
+            [sign] if sign.is_any(&["^T", "'"]) => Ok((base.transposed(Turn::Plain)?, false)),
+            [sign] if sign.is_any(&["^H", "*"]) => Ok((base.transposed(Turn::Conjugate)?, false)),
+            [_] if count == Some(1) => Ok((base, true)),
+            [_] if count.is_some() => {
+                Ok((Expression::new(Form::Power(base.into(), count.unwrap_or(1)), at)?, true))
             }
-            self.expect(opener)?;
-            self.accept("\n");
-            let is_spaced = !self.tokens.iter().take_while(|t| !t.is(closer)).any(|t| t.is(","));
-            let in_row = is_spaced && self.dialect.is_matlab;
-            rows.extend(self.nested(in_row, |parser| parser.rows(",", &[], closer))?);
+            [] => refuse("pinv", at, ""),
+            tokens
+                if tokens.iter().any(|t| {
+                    t.is_any(&["/", "^frac"]) || t.kind == Kind::Number && t.text.contains('.')
+                }) =>
+            {
+                refuse("sqrt", at, "")
+            }
+            [first, ..] => unexpected(first, "a whole exponent or `T`"),
         }
     }
 
-    fn rows(
-        &mut self,
-        comma: &str,
-        breaks: &[&str],
-        closer: &str,
-    ) -> Outcome<Vec<Vec<Expression>>> {
-        let mut rows: Vec<Vec<_>> = Vec::new();
-        loop {
-            while breaks.iter().any(|sign| self.accept(sign)) || self.accept("\n") {}
-            if !rows.is_empty() && self.accept(closer) {
-                return Ok(rows);
-            }
-            let mut row = vec![self.sum()?];
-            while !self.sees(breaks) && !self.sees(&[closer, "\n"]) {
-                if !(self.in_row && self.tokens.first().is_some_and(|next| next.is_spaced)) {
-                    self.expect(comma)?;
+    /// Whether a number that this follows is bound to it, as in Julia's `A/2B`.
+    fn is_coefficient(&self, rest: Run) -> bool {
+        let touches = |next: &Token| {
+            next.starts_operand() && next.kind != Kind::Number && !next.follows_space
+        };
+        self.rules.concatenates && self.rules.is_script && rest.tokens.first().is_some_and(touches)
+    }
+
+    fn atom(&mut self, rest: &mut Run) -> Outcome<Expression> {
+        let run = take_group(rest)?;
+        let (token, at) = (&run.tokens[0], run.at);
+        let inside = run.inside(&[token.text]).unwrap_or(run);
+        match (token.kind, token.text) {
+            (Kind::Number, digits) => {
+                let number = Expression::new(Form::Number(digits.into()), at)?;
+                if self.is_coefficient(*rest) {
+                    Expression::product([number, self.power(rest)?], at)
                 } else {
-                    self.accept(comma);
+                    Ok(number)
                 }
-                while breaks.is_empty() && self.accept("\n") {}
-                row.push(self.sum()?);
             }
-            if breaks.is_empty() {
-                self.accept("\n");
-                return self.expect(closer).map(|()| vec![row]);
+            (Kind::Name, "^frac") => {
+                let mut part = |link| {
+                    let group = take_group(rest)?;
+                    Ok(Factor {
+                        link,
+                        at,
+                        value: self.expression(group.inside(&["{"]).unwrap_or(group))?,
+                    })
+                };
+                Expression::joined(vec![part(Link::Times)?, part(Link::Fraction)?], at)
             }
-            rows.push(row);
+            (Kind::Name, "^matrix") => {
+                let rows = take_group(rest)?.inside(&["("]).unwrap_or(inside).split(&[";"]);
+                let rows = rows
+                    .iter()
+                    .filter(|row| !row.is_empty())
+                    .map(|row| self.all(&row.split(&[","])));
+                Expression::block(rows.collect::<Outcome<_>>()?, at)
+            }
+            (Kind::Name, name) if name.ends_with('(') => self.call(token, None, rest),
+            (Kind::Name, name) if !name.starts_with('^') => {
+                let name = name.trim_start_matches('.');
+                let bracket = rest.tokens.first().filter(|next| next.is_any(&["(", "[", "\\{"]));
+                let may_multiply = |bracket: &Token| match self.rules.dialect {
+                    Dialect::Mathematica | Dialect::Ncalgebra => bracket.is("("),
+                    Dialect::Native | Dialect::Latex => self.factors.contains(name),
+                    _ => self.factors.contains(name) && !self.rules.is_script,
+                };
+                let is_index = |bracket: &Token| matches!(rest.tokens, [_, number, ..] if number.kind == Kind::Number && bracket.length == 3);
+                if bracket.is_some_and(|bracket| !may_multiply(bracket) || is_index(bracket)) {
+                    return refuse(
+                        name,
+                        at,
+                        "is no known function; for a product, write `*` or declare it",
+                    );
+                }
+                Expression::new(
+                    Form::Name(self.renamed.get(name).map_or(name, |new| new).into()),
+                    at,
+                )
+            }
+            (Kind::Open, "(") => self.expression(inside),
+            (Kind::Open, "{") if self.rules.dialect == Dialect::Latex => {
+                let value = self.expression(inside)?;
+                let is_bare =
+                    inside.tokens[0].length < inside.tokens.len() && !inside.starts_with("-");
+                match value.form {
+                    Form::Sum(_) | Form::Product(_) if is_bare && rest.starts_with("^") => {
+                        fail(at, "braces do not show on the page: use parentheses here")
+                    }
+                    _ => Ok(value),
+                }
+            }
+            (Kind::Open, _) => self.bracket(token, inside),
+            _ => unexpected(token, "a number, a variable or `(`"),
         }
     }
-}
 
-/// Before a space, such a name is more likely a word or a function than a factor.
-fn is_word(name: &str) -> bool {
-    name.len() > 1
-        && name.chars().skip(1).all(|letter| letter.is_ascii_lowercase())
-        && name.is_ascii()
-        && (name.len() > 2 || name.starts_with(char::is_lowercase))
-        && greek::from_latex(name).is_none()
-}
-
-pub fn joined(mut factors: Vec<Factor>, at: usize) -> Outcome<Expression> {
-    if factors.len() == 1 {
-        Ok(factors.remove(0).value)
-    } else {
-        Expression::new(Form::Product(factors), at)
+    /// `[[A, B], [C, D]]`, `{{A, B}, {C, D}}`, `[A B; C D]`, a commutator, or mere brackets.
+    fn bracket<'t>(&mut self, opener: &Token, inside: Run<'t>) -> Outcome<Expression> {
+        let (at, rules, items) = (opener.at, self.rules, inside.items());
+        let is_latex = rules.dialect == Dialect::Latex;
+        let lists: Option<Vec<_>> = items.iter().map(|item| item.inside(&[opener.text])).collect();
+        if let (Some(lists), false) =
+            (lists, rules.concatenates && rules.is_script || opener.is("\\{"))
+            && !lists.iter().any(|list| list.has(";"))
+            && !(is_latex
+                && matches!(&lists[..], [a, b] if a.items().len() == 2 && b.items().len() == 2)
+                && self.commutes(Standing::Aside))
+        {
+            let cells = |list: Run<'t>| {
+                if rules.concatenates && !list.has(",") {
+                    list.spaced_items()
+                } else {
+                    list.items()
+                }
+            };
+            let rows: Outcome<_> = lists.into_iter().map(|list| self.all(&cells(list))).collect();
+            return Expression::block(rows?, at);
+        }
+        let standing = if is_latex { Standing::Aside } else { Standing::Rival };
+        let may_commute = matches!(rules.dialect, Dialect::Native | Dialect::Latex)
+            && !inside.has(";")
+            && !inside.has("\n");
+        if items.len() == 2 && may_commute && (opener.is("\\{") || self.commutes(standing)) {
+            let pair = self.all(&items)?;
+            let reversed = Expression::product(pair.iter().rev().cloned(), at)?;
+            let terms = vec![(false, Expression::product(pair, at)?), (opener.is("["), reversed)];
+            if terms[0].1.parts().len() > 10_000 {
+                return fail(at, "these commutators are too long when they are written out");
+            }
+            return Expression::new(Form::Sum(terms), at);
+        }
+        let is_spaced = !is_latex && rules.star == Link::Times;
+        let cells = |row: Run<'t>| match row.has("&") {
+            true => row.split(&["&", ","]),
+            false
+                if is_spaced
+                    || row.spaced_items().len() > 1
+                        && is_latex
+                        && !row.has("+")
+                        && !row.has("-") =>
+            {
+                row.spaced_items()
+            }
+            false => row.items(),
+        };
+        let rows = inside.split(&[";", "\n"]).into_iter().filter(|row| !row.is_empty());
+        Expression::block(rows.map(|row| self.all(&cells(row))).collect::<Outcome<_>>()?, at)
     }
-}
 
-pub fn block(mut rows: Vec<Vec<Expression>>, at: usize) -> Outcome<Expression> {
-    for (index, row) in rows.iter().enumerate() {
-        require_width(index, row.len(), rows[0].len(), row[0].at)?;
-    }
-    match (rows.len(), rows[0].len()) {
-        (1, 1) => Ok(rows.remove(0).remove(0)),
-        _ => Expression::new(Form::Block(rows), at),
+    /// Whether `[A, B]` is a commutator in this reading. In LaTeX, that is the first.
+    fn commutes(&mut self, standing: Standing) -> bool {
+        let mut ways = [
+            "is a row of blocks",
+            "is a commutator",
+            "pass --dialect latex for a commutator, or write `[[A, B]]` for a row",
+        ];
+        let is_first = self.rules.dialect == Dialect::Latex;
+        ways.swap(0, usize::from(is_first));
+        is_first != self.notes.departs(("brackets", standing), "`[A, B]`", ways)
     }
 }

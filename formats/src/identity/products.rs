@@ -1,5 +1,6 @@
 //! The shape of a product, in which a 1 x 1 factor or divisor may stand anywhere.
 
+use super::dialects::Rules;
 use super::dimensions::ONE;
 use super::syntax::{Factor, Link};
 use super::typing::{Shape, Term, Typing, Value};
@@ -16,7 +17,7 @@ impl Typing<'_> {
     pub fn product(&mut self, written: &[Factor], at: usize) -> Outcome<Value> {
         let (mut factors, mut loose, mut chains) = (Vec::new(), Vec::new(), Vec::<Chain>::new());
         for factor in written {
-            let Some(mut value) = self.factor(factor)? else { continue };
+            let Some(mut value) = self.factor(factor, chains.is_empty())? else { continue };
             if let Some(shape) = value.shape.filter(|shape| !self.is_one_by_one(*shape)) {
                 let Some(small) = self.extend(&mut chains, factor, shape, factors.len())? else {
                     factors.push(value);
@@ -51,11 +52,15 @@ impl Typing<'_> {
         shape: Shape,
         start: usize,
     ) -> Outcome<Option<Chain>> {
-        if factor.link == Link::Scaled && !chains.is_empty() && self.small_divisors.is_some() {
-            let product =
-                if self.script.dialect.is_numpy { "`@` in NumPy" } else { "`**` in NCAlgebra" };
+        if factor.link == Link::Scaled && !chains.is_empty() && self.small_places.is_some() {
+            let Rules { product, title, .. } = self.script.rules;
             let advice = "if one side is a scalar, declare it as in `s: scalar`";
-            return fail(factor.at, format!("the product of two matrices is {product}; {advice}"));
+            return fail(
+                factor.at,
+                format!(
+                    "an entrywise product cannot be decided, and that of matrices is `{product}` in {title}; {advice}"
+                ),
+            );
         }
         match chains.last_mut() {
             Some(last) if self.dimensions.equate(last.shape.1, shape.0) => last.shape.1 = shape.1,
@@ -68,28 +73,37 @@ impl Typing<'_> {
     }
 
     /// A divisor becomes its inverse. `None` while it is not known whether it is 1 x 1.
-    fn factor(&mut self, Factor { link, at, value }: &Factor) -> Outcome<Option<Value>> {
+    fn factor(
+        &mut self,
+        Factor { link, at, value }: &Factor,
+        is_first: bool,
+    ) -> Outcome<Option<Value>> {
         let value = self.value(value)?;
-        if !matches!(link, Link::Over | Link::OverScalar) {
+        if !link.divides() {
             return Ok(Some(value));
         } else if let Some(shape) = value.shape {
             self.require_square(shape, *at, "can be a divisor")?;
-            let Some(small_divisors) = &self.small_divisors else {
-                self.divisors.push((value.at, shape.0));
-                return Ok(None);
-            };
-            if small_divisors.contains(&value.at) {
-                self.dimensions.equate(shape.0, ONE);
+            match link {
+                _ if self.may_be_small(shape, value.at) => {}
+                Link::OverScalar => {
+                    return fail(
+                        *at,
+                        "this division is entrywise, which cannot be decided; write an inverse",
+                    );
+                }
+                _ if is_first || *link == Link::OverRight => {}
+                Link::Over if self.script.is_shaped => {
+                    self.warnings.push("`X/Y` is read as `X*inv(Y)`, as in MATLAB".into())
+                }
+                _ => {
+                    return fail(
+                        *at,
+                        "division by a matrix is ambiguous: write `x*inv(y)` or `inv(y)*x`",
+                    );
+                }
             }
-            let is_matlab = self.script.dialect.is_matlab;
-            if self.is_one_by_one(shape) {
-            } else if *link == Link::OverScalar || !is_matlab && !self.script.is_shaped {
-                return fail(
-                    *at,
-                    "division by a matrix is ambiguous: write `x*inv(y)` or `inv(y)*x`",
-                );
-            } else if !is_matlab {
-                self.warnings.push("`X/Y` is read as `X*inv(Y)`, as in MATLAB".into());
+            if self.small_places.is_none() {
+                return Ok(None);
             }
         }
         self.inverse(value, *at).map(Some)

@@ -1,198 +1,390 @@
-//! Cuts the text into statements: declarations, definitions, and last the identity.
+//! Sorts the lines into declarations, definitions and the equations that are claimed.
 
-use super::dialect::Dialect;
-use super::lexer::{self, Kind, Token};
-use super::parser::Parser;
-use super::syntax::{Declaration, Expression, Form, Script};
+use super::calls::spelt;
+use super::dialects::Rules;
+use super::guesses::Notes;
+use super::items::Item;
+use super::lines::Line;
+use super::operators::{Meaning, meaning, rows};
+use super::parser::{Parser, unexpected};
+use super::syntax::{Declaration, Equation, Expression, Form, Turn};
+use super::{spelling, words};
 use crate::error::{Outcome, fail};
+use crate::lexer::token::{Kind, Run, Token, pair_brackets};
+use crate::options::Dialect;
 use std::collections::{BTreeMap, BTreeSet};
 
-const OPERATORS: [&str; 9] = ["+", "-", "*", "**", "×", "@", "/", "=", ":="];
-const RELATIONS: [&str; 5] = ["=", ":=", ":", "∈", "field:"];
-const COMPARISONS: [&str; 5] = ["Eq", "allclose", "isequal", "array_equal", "assert_allclose"];
+const ASSUMPTION: &str = "an equation before the claim, or after `where`, would be an assumption, \
+    which cannot be decided; a line there is a shape as `A: m x n`, a definition as `K := A*B`, or a comment after `#`";
 
-pub fn read(text: &str, dialect: Dialect) -> Outcome<Script> {
-    let (tokens, mut warnings) = lexer::tokens(text, dialect)?;
-    let statements = statements(tokens, dialect);
-    let Some((identity, preamble)) = statements.split_last() else {
-        return fail(0, "expected `LHS = RHS`, and found nothing");
-    };
-    let (mut field, mut declarations, mut definitions) = (None, BTreeMap::new(), Vec::new());
-    let (mut parser, mut taken) = (Parser::new(dialect), BTreeSet::from(["I".to_owned()]));
-    let names_the_identity = |line: &&Vec<Token>| matches!(&line[..], [i, colon, word] if i.is("I") && colon.is(":") && word.is("identity"));
-    let (about_identity, preamble): (Vec<_>, Vec<_>) =
-        preamble.iter().partition(names_the_identity);
-    for statement in preamble {
-        let (at, is_first) = (statement[0].at, taken.len() == 1 && field.is_none());
-        parser.start(statement, text);
-        let mut take = |name: &String| match taken.insert(name.clone()) {
-            true => Ok(()),
-            false if name == "I" => fail(at, "`I` is the identity matrix, of whatever size fits"),
-            false => fail(
-                at,
-                format!(
-                    "{name} is declared or defined twice; to make it symmetric, write `{name}: n x n symmetric`"
-                ),
-            ),
-        };
-        if is_first && parser.accept("field:") {
-            field = parser.take(Kind::Quoted).map(|name| name.text.clone());
-        } else if let Some((names, declaration)) = parser.declaration()? {
-            names.iter().try_for_each(&mut take)?;
-            declarations.extend(names.into_iter().map(|name| (name, declaration.clone())));
-        } else {
-            let (name, value) = parser.definition()?;
-            if name != "I" || !matches!(value.form, Form::Identity(_)) {
-                take(&name)?;
-                definitions.push((name, value));
-            }
-        }
-        parser.finish()?;
-    }
-    parser.start(identity, text);
-    let (sides, equals_at) = parser.identity()?;
-    match parser.transposes {
-        [Some(_), Some(at)] => return fail(at, "plain and conjugate transposes cannot be mixed"),
-        [None, Some(_)] => warnings.push(
-            "the conjugate transpose is read as the transpose; the verdict is the same for complex matrices if the scalars are real".into(),
-        ),
-        _ => {}
-    }
-    let definitions = needed(definitions, &sides, &mut warnings)?;
-    let is_shaped = !about_identity.is_empty()
-        || declarations.values().any(|known| *known != Declaration::default());
-    let mut script =
-        Script { dialect, field, declarations, definitions, sides, equals_at, is_shaped, warnings };
-    let has_shape = |part: &&Expression| match &part.form {
-        Form::Name(name) => name.starts_with("I_"),
-        form => matches!(
-            form,
-            Form::Transpose(_) | Form::Block(_) | Form::Identity(Some(_)) | Form::Zero(Some(_))
-        ),
-    };
-    script.is_shaped =
-        is_shaped || script.expressions().any(|whole| whole.parts().iter().any(has_shape));
-    Ok(script)
+pub struct Script {
+    pub rules: Rules,
+    pub declarations: BTreeMap<String, Declaration>,
+    /// Those that the claim needs, each before its first use.
+    pub definitions: Vec<(String, Expression)>,
+    pub steps: Vec<Equation>,
+    pub sizes: BTreeMap<String, usize>,
+    /// Otherwise it is about square matrices of one size.
+    pub is_shaped: bool,
 }
 
-/// A statement ends with `;` or with its line, unless an operator joins it to the next line.
-fn statements(tokens: Vec<Token>, dialect: Dialect) -> Vec<Vec<Token>> {
-    let (mut lines, mut open) = (vec![(false, Vec::<Token>::new())], Vec::new());
-    for token in tokens {
-        if token.is_any(&["(", "[", "{", "\\begin"]) {
-            open.push(token.is("[") && !dialect.is_latex);
-        } else if token.is_any(&[")", "]", "}", "\\end"]) {
-            open.pop();
-        }
-        let line = &mut lines.last_mut().expect("there is always one").1;
-        let is_inside = |sign: &Token| sign.is_any(&OPERATORS);
-        if open.is_empty() && token.is_any(&[";", "\n"]) {
-            line.pop_if(|last| last.is_any(&[".", ","]));
-            lines.push((token.is(";"), Vec::new()));
-        } else if !token.is("\n")
-            || open.last() == Some(&true) && !line.last().is_some_and(is_inside)
-        {
-            line.push(token);
-        }
-    }
-    lines.last_mut().map(|line| line.1.pop_if(|last| last.is_any(&[".", ","])));
-    let has_relation = |line: &[Token]| line.iter().any(|token| token.is_any(&RELATIONS));
-    let (mut statements, mut is_complete) = (Vec::<Vec<Token>>::new(), false);
-    for (is_separate, line) in lines.into_iter().filter(|line| !line.1.is_empty()) {
-        let is_whole = has_relation(&line);
-        let may_start = is_complete && is_whole;
-        let continues = |last: &&mut Vec<Token>| {
-            last[last.len() - 1].is_any(&OPERATORS)
-                || line[0].is_any(&OPERATORS) && !(may_start && line[0].is_any(&["+", "-"]))
-                || dialect.is_latex && !is_complete
-        };
-        match statements.last_mut().filter(|last| !is_separate && continues(last)) {
-            Some(last) => {
-                last.extend(line);
-                is_complete |= is_whole;
-            }
-            None => {
-                statements.push(line);
-                is_complete = is_whole;
-            }
-        }
-    }
-    if let Some(rest) = statements.pop_if(|_| dialect.is_latex && !is_complete) {
-        let start = statements.pop().unwrap_or_default();
-        statements.push([start, rest].concat());
-    }
-    statements
-}
-
-impl<'a> Parser<'a> {
-    fn start(&mut self, statement: &'a [Token], text: &str) {
-        let last = statement[statement.len() - 1].at;
-        (self.tokens, self.end) =
-            (statement, text[last..].find([';', '\n']).map_or(text.len(), |n| last + n));
-    }
-
-    fn finish(&self) -> Outcome<()> {
-        match self.tokens.first() {
-            Some(next) if next.is("=") => {
-                fail(next.at, "an identity has one `=`: check a chain step by step")
-            }
-            Some(_) => self.unexpected("an operator or the end"),
-            None => Ok(()),
-        }
-    }
-
-    fn definition(&mut self) -> Outcome<(String, Expression)> {
-        let at = self.at();
-        match self.take(Kind::Name).filter(|_| self.accept(":=") || self.accept("=")) {
-            Some(name) => Ok((name.text.clone(), self.expression()?)),
-            None => fail(
-                at,
-                "only the last line is the identity; a line before it is a shape as `A: m x n`, a definition as `K := A*B`, or a comment after `#`",
-            ),
-        }
-    }
-
-    fn identity(&mut self) -> Outcome<([Expression; 2], usize)> {
-        let is_call = self.sees(&COMPARISONS);
-        if is_call {
-            self.take(Kind::Name);
-            self.expect("(")?;
-        } else if !self.tokens.iter().any(|token| token.is("=")) {
-            return fail(self.at(), "expected `LHS = RHS` on the last line, and found no `=`");
-        }
-        let (left, at) = (self.expression()?, self.at());
-        if !self.accept(if is_call { "," } else { "=" }) {
-            return self.unexpected("an operator or `=`");
-        }
-        let right = self.expression()?;
-        if is_call {
-            self.expect(")")?;
-        }
-        self.finish().map(|()| ([left, right], at))
-    }
-}
-
-/// The definitions that the identity uses. Each may use only those before it.
-fn needed(
+struct Reader<'a> {
+    parser: Parser<'a>,
     definitions: Vec<(String, Expression)>,
-    sides: &[Expression; 2],
-    warnings: &mut Vec<String>,
-) -> Outcome<Vec<(String, Expression)>> {
-    let mut used: BTreeSet<_> =
-        sides.iter().flat_map(Expression::names).map(|name| name.0.clone()).collect();
-    let (mut needed, mut later) = (Vec::new(), BTreeSet::new());
-    for (name, value) in definitions.into_iter().rev() {
-        later.insert(name.clone());
-        if let Some((early, at)) = value.names().find(|(name, _)| later.contains(*name)) {
-            let hint = format!("to assume {early} = {early}', declare `{early}: n x n symmetric`");
-            return fail(at, format!("{early} is used before its definition is complete; {hint}"));
-        } else if used.contains(&name) {
-            used.extend(value.names().map(|name| name.0.clone()));
-            needed.push((name, value));
-        } else {
-            warnings.push(format!("the value given to {name} is not used"));
-        }
+    assigned: BTreeSet<String>,
+    steps: Vec<Equation>,
+    /// The first and the last side of the chain so far, and its place unless a script checks it.
+    chain: Option<([String; 2], Option<usize>)>,
+}
+
+pub fn read(all: &[Line], rules: &Rules, notes: &mut Notes) -> Outcome<Script> {
+    let mut lines = Vec::new();
+    for line in all {
+        lines.extend((!is_harmless(&line.items)?).then(|| line.clone()));
     }
-    needed.reverse();
-    Ok(needed)
+    words::split(&mut lines, rules, notes);
+    let factors = spelling::spell(&mut lines, rules, notes)?;
+    let (declarations, sizes, renamed) = Default::default();
+    let parser = Parser {
+        rules,
+        notes,
+        factors,
+        declarations,
+        sizes,
+        renamed,
+        target: String::new(),
+        is_shaped: false,
+        depth: 0,
+    };
+    let mut reader = Reader {
+        parser,
+        definitions: Vec::new(),
+        assigned: BTreeSet::new(),
+        steps: Vec::new(),
+        chain: None,
+    };
+    let is_equation = |line: &Line| {
+        line.items.iter().any(|item| item.is("=")) && !line.items.iter().any(|item| item.is("≻"))
+    };
+    let claim = lines
+        .iter()
+        .rposition(|line| !line.is_given && is_equation(line))
+        .or(lines.iter().rposition(is_equation));
+    let uses =
+        |name: &str| lines.iter().flat_map(|line| &line.items).filter(|item| item.is(name)).count();
+    for (index, line) in lines.iter().enumerate() {
+        let mut tokens: Vec<_> = line.items.iter().map(Item::token).collect();
+        pair_brackets(&mut tokens)?;
+        let is_claim = Some(index) == claim
+            && (!rules.is_script || index + 1 == lines.len() && reader.steps.is_empty());
+        reader.line(Run::new(&tokens, line.items[0].at), line, is_claim, &uses)?;
+    }
+    if reader.steps.is_empty() {
+        let at = lines.last().map_or(0, |line| line.items[0].at);
+        return fail(at, "expected `LHS = RHS`, and found no `=` between two sides");
+    }
+    reader.finish()
+}
+
+/// An import or a seed. `from numpy import pinv as inv` is not harmless.
+fn is_harmless(items: &[Item]) -> Outcome<bool> {
+    let is_it = |item: &Item| {
+        item.kind != Kind::Text && rows(&item.text).any(|row| row.0 == Meaning::Harmless)
+    };
+    let renames = |three: &&[Item]| {
+        three[1].is("as") && rows(&three[0].text).all(|row| row.0 != Meaning::Module)
+    };
+    Ok(match items {
+        [from, ..] if from.is("from") => match items.windows(3).find(renames) {
+            Some(three) => return fail(three[1].at, "a function is known only by its own name"),
+            None => true,
+        },
+        [_, sign, ..] if sign.is_any(&["=", ":", ":=", "<-", "*", "+", "-"]) => match items {
+            [name, _, value] => value.text == name.text && value.modules != name.modules,
+            [_, _, call, ..] => call.is_function() && is_it(call),
+            _ => false,
+        },
+        _ => is_it(&items[0]),
+    })
+}
+
+impl Reader<'_> {
+    fn line(
+        &mut self,
+        mut run: Run,
+        line: &Line,
+        is_claim: bool,
+        uses: &dyn Fn(&str) -> usize,
+    ) -> Outcome<()> {
+        if let Some((found @ (Meaning::DeclareScalars | Meaning::DeclareMatrices), arguments)) =
+            self.parser.whole_call(run)
+        {
+            let declaration = if found == Meaning::DeclareScalars {
+                Declaration::scalar()
+            } else {
+                Declaration::default()
+            };
+            let mut names = arguments
+                .listed
+                .iter()
+                .flat_map(|name| name.tokens)
+                .filter(|name| name.kind == Kind::Name);
+            return names
+                .try_for_each(|name| self.parser.declare(name, declaration.clone(), name.at));
+        } else if !is_claim && self.parser.declaration(run)? || is_claim && run.has(":") {
+            return if is_claim {
+                unexpected(&run.tokens[run.find(&[":"]).unwrap_or(0)], "an operator")
+            } else {
+                Ok(())
+            };
+        } else if let Some(steps) =
+            if run.has("=") && !run.has("≈") { None } else { self.parser.check(run)? }
+        {
+            if let Some((_, Some(at))) = self.chain.replace((Default::default(), None)) {
+                return fail(at, ASSUMPTION);
+            }
+            self.steps.extend(steps);
+            return Ok(());
+        }
+        let Some(sign) = run.find(&["=", ":=", "<-"]) else {
+            self.parser.expression(run)?;
+            return fail(run.at, "this line has no `=`; start a remark with `#`");
+        };
+        let (left, right) = (run.before(sign), run.after(sign + 1));
+        let targets = left
+            .inside(&["[", "("])
+            .filter(|_| self.parser.rules.is_script)
+            .unwrap_or(left)
+            .items();
+        let is_name = |run: &Run| matches!(run.tokens, [name] if name.kind == Kind::Name);
+        let (is_stated, is_chain) = (!run.tokens[sign].is("="), right.has("="));
+        let is_named = !targets.is_empty() && targets.iter().all(is_name);
+        let is_new = is_named && !self.assigned.contains(&spelt(left));
+        if spelt(left) == "eye(()" && (!is_claim || is_stated) {
+            return match self.parser.expression(right)?.form {
+                Form::Identity(_) => Ok(()),
+                _ => fail(run.at, "`I` is the identity matrix, of whatever size fits"),
+            };
+        } else if is_named
+            && !is_chain
+            && (is_stated
+                || !is_claim
+                    && (is_new
+                        || self.parser.rules.is_script
+                        || right.tokens.iter().any(|t| t.is(&spelt(left)))))
+        {
+            return self.assign(&targets, right, line.is_given);
+        } else if is_chain
+            && is_new
+            && targets.len() == 1
+            && (is_stated || !right.tokens.iter().any(|token| token.is(&spelt(left))))
+        {
+            // In `S = a = b`, the first sign gives a name to what follows.
+            if uses(&spelt(left)) > 1 {
+                self.assign(&targets, right.split(&["="])[0], false)?;
+            }
+            run = right;
+        } else if is_stated {
+            return fail(run.at, "only a name can be defined");
+        }
+        let sides = run.split(&["="]);
+        let [first, last] = [sides[0], sides[sides.len() - 1]].map(spelt);
+        match self.chain.replace(([first.clone(), last], Some(run.at).filter(|_| !line.is_aligned)))
+        {
+            _ if line.is_given && !is_claim && !line.is_aligned => return fail(run.at, ASSUMPTION),
+            Some(_) if line.is_given => return fail(run.at, ASSUMPTION),
+            Some((ends, Some(at))) if !ends.contains(&first) => return fail(at, ASSUMPTION),
+            _ => {}
+        }
+        self.steps.extend(self.parser.chain(run, &["="])?);
+        Ok(())
+    }
+
+    fn assign(&mut self, targets: &[Run], right: Run, is_given: bool) -> Outcome<()> {
+        let dialect = self.parser.rules.dialect;
+        let is_size = |token: &Token| meaning(token.text, dialect) == Some(Meaning::Size);
+        if right.outermost().any(|pair| is_size(pair.1)) {
+            return self.parser.size(right).map(drop);
+        }
+        let mut values =
+            right.inside(&["("]).filter(|_| targets.len() > 1).unwrap_or(right).items();
+        if self.parser.whole_call(right).is_some_and(|call| call.0 == Meaning::Symbols) {
+            values = vec![right; targets.len()];
+        } else if values.len() != targets.len() {
+            return fail(right.at, format!("expected {} values here", targets.len()));
+        }
+        // All values are computed before any name changes.
+        let mut assignments = Vec::new();
+        for (target, run) in targets.iter().zip(values) {
+            self.parser.target = spelt(*target);
+            assignments.push((&target.tokens[0], self.parser.expression(run)?));
+        }
+        self.parser.target.clear();
+        for (target, value) in assignments {
+            let (parser, mut name) = (&mut self.parser, target.text.to_owned());
+            if !self.assigned.insert(name.clone()) {
+                if !parser.rules.is_script
+                    && !parser.declarations.get(&name).is_some_and(|known| known.is_real)
+                {
+                    return fail(target.at, format!("{name} is defined twice"));
+                }
+                name = parser.new_name(target.text, 1);
+                parser.renamed.insert(target.text.into(), name.clone());
+            }
+            if let Form::Name(new) = &value.form
+                && new.starts_with(&format!("{}_", target.text))
+                && !self.assigned.contains(new)
+                && parser.whole_call(right.items()[0]).is_some()
+                && let Some(declaration) = parser.declarations.remove(new)
+            {
+                parser.factors.remove(new);
+                parser.declarations.insert(name, declaration);
+                continue;
+            } else if let Form::Number(digits) = &value.form
+                && let Ok(size @ 1..) = digits.parse()
+            {
+                parser.sizes.insert(name.clone(), size);
+            }
+            // What is defined after `where` goes before its first use.
+            let uses_it = |(_, other): &(String, Expression)| {
+                is_given && other.names().any(|used| *used.0 == name)
+            };
+            let place = self.definitions.iter().position(uses_it).unwrap_or(self.definitions.len());
+            self.definitions.insert(place, (name, value));
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Outcome<Script> {
+        let Parser { rules, notes, declarations, sizes, is_shaped, .. } = self.parser;
+        let mut used: BTreeSet<_> = self
+            .steps
+            .iter()
+            .flat_map(|step| &step.0)
+            .flat_map(Expression::names)
+            .map(|name| name.0.clone())
+            .collect();
+        let (mut definitions, mut later) = (Vec::new(), BTreeSet::new());
+        for (name, value) in self.definitions.into_iter().rev() {
+            later.insert(name.clone());
+            if let Some((early, at)) = value.names().find(|(name, _)| later.contains(*name)) {
+                return fail(
+                    at,
+                    format!(
+                        "{early} is used before its definition is complete; an equation cannot be assumed"
+                    ),
+                );
+            } else if declarations
+                .get(&name)
+                .is_some_and(|known| known.is_symmetric || known.is_positive)
+            {
+                notes.trust_only_a_proof(
+                    value.at,
+                    format!("{name} is defined, so it cannot be assumed symmetric or positive"),
+                );
+            }
+            if used.contains(&name) {
+                used.extend(value.names().map(|name| name.0.clone()));
+                definitions.push((name, value));
+            } else if !matches!(value.form, Form::Number(_)) {
+                notes.warn(format!("the value given to {name} is not used"));
+            }
+        }
+        definitions.reverse();
+        let mut script = Script {
+            rules: *rules,
+            declarations,
+            definitions,
+            steps: self.steps,
+            sizes,
+            is_shaped,
+        };
+        let has_shape = |part: &Expression| {
+            matches!(
+                part.form,
+                Form::Transpose(..)
+                    | Form::Block(_)
+                    | Form::Identity(Some(_))
+                    | Form::Zero(Some(_))
+            )
+        };
+        script.is_shaped = is_shaped
+            || script.parts().any(has_shape)
+            || script.declarations.values().any(Declaration::is_scalar);
+        Ok(script)
+    }
+}
+
+impl Script {
+    /// Every part of every expression.
+    pub fn parts(&self) -> impl Iterator<Item = &Expression> {
+        let sides = self.steps.iter().flat_map(|step| &step.0);
+        self.definitions
+            .iter()
+            .map(|definition| &definition.1)
+            .chain(sides)
+            .flat_map(Expression::parts)
+    }
+
+    pub fn is_open(&self, name: &str) -> bool {
+        !self.declarations.contains_key(name)
+            && self.definitions.iter().all(|known| known.0 != name)
+    }
+
+    /// A proof for transposes is one for conjugate transposes, if the two do not meet and no
+    /// scalar is conjugated.
+    pub fn require_one_transpose(&self, notes: &mut Notes) -> Outcome<()> {
+        let is_real = |name: &String| {
+            self.declarations.get(name).map_or(!self.is_open(name), |known| known.is_real)
+        };
+        let all_real =
+            self.parts().all(|part| !matches!(&part.form, Form::Name(name) if !is_real(name)));
+        let prime = if matches!(self.rules.dialect, Dialect::Matlab | Dialect::Julia) {
+            Turn::Conjugate
+        } else {
+            Turn::Plain
+        };
+        let mut kind =
+            self.declarations.values().any(|known| known.is_hermitian).then_some(Turn::Conjugate);
+        for part in self.parts() {
+            match part.form {
+                Form::Conjugate(_) => {
+                    return fail(
+                        part.at,
+                        "a complex conjugate can be read only together with a transpose",
+                    );
+                }
+                Form::Transpose(_, turn) if !all_real => {
+                    let own = if turn == Turn::Prime { prime } else { turn };
+                    let is_complex = |name: &&String| {
+                        self.declarations
+                            .get(*name)
+                            .is_some_and(|known| known.is_scalar() && !known.is_real)
+                    };
+                    if *kind.get_or_insert(own) != own {
+                        return fail(
+                            part.at,
+                            "plain and conjugate transposes cannot be mixed, as the matrices would be complex",
+                        );
+                    } else if let Some(name) = part
+                        .names()
+                        .map(|name| name.0)
+                        .find(is_complex)
+                        .filter(|_| turn == Turn::Conjugate)
+                    {
+                        return fail(
+                            part.at,
+                            format!(
+                                "the scalar {name} is conjugated here, and may be complex; if it is real, declare that"
+                            ),
+                        );
+                    } else if turn == Turn::Conjugate {
+                        notes.warn("the conjugate transpose is read as the transpose; the verdict is the same for complex matrices if the scalars are real");
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
 }

@@ -1,18 +1,20 @@
 //! An identity as it was written.
 
-use super::dialect::Dialect;
+use crate::draft::require_width;
 use crate::error::{Outcome, fail};
-use std::collections::BTreeMap;
 
 /// Everything here recurses on expressions. The strict notation has no such bound.
 pub const MOST_DEPTH: usize = 100;
+const MOST_BLOCKS: usize = 100;
 
+#[derive(Clone)]
 pub struct Expression {
     pub form: Form,
     pub at: usize,
     depth: usize,
 }
 
+#[derive(Clone)]
 pub enum Form {
     Number(String),
     Name(String),
@@ -23,11 +25,24 @@ pub enum Form {
     Sum(Vec<(bool, Expression)>),
     Product(Vec<Factor>),
     Inverse(Box<Expression>),
-    Transpose(Box<Expression>),
+    Transpose(Box<Expression>, Turn),
+    /// It can be read only together with a transpose.
+    Conjugate(Box<Expression>),
+    /// A power that is taken of each entry, so that its base must be 1 x 1.
+    Entrywise(Box<Expression>),
     Power(Box<Expression>, u32),
     Block(Vec<Vec<Expression>>),
 }
 
+/// The kind of a transpose. A prime is the real one, unless another kind says otherwise.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Turn {
+    Plain,
+    Prime,
+    Conjugate,
+}
+
+#[derive(Clone)]
 pub struct Factor {
     pub link: Link,
     /// The place of the sign before the factor.
@@ -41,9 +56,19 @@ pub enum Link {
     Times,
     /// A sign that is the matrix product only if one side is a scalar.
     Scaled,
+    /// A division that does not say from which side.
     Over,
+    /// The same in typeset mathematics, where nobody divides by a matrix.
+    Fraction,
+    OverRight,
     /// A division that makes sense only for a scalar divisor.
     OverScalar,
+}
+
+impl Link {
+    pub fn divides(self) -> bool {
+        !matches!(self, Self::Times | Self::Scaled)
+    }
 }
 
 impl Expression {
@@ -53,12 +78,74 @@ impl Expression {
         if new.depth > MOST_DEPTH { too_deep(at) } else { Ok(new) }
     }
 
+    pub fn inverse(self, at: usize) -> Outcome<Self> {
+        Self::new(Form::Inverse(self.into()), at)
+    }
+
+    pub fn transposed(self, turn: Turn) -> Outcome<Self> {
+        let at = self.at;
+        match self.form {
+            Form::Conjugate(inner) if turn == Turn::Plain => inner.transposed(Turn::Conjugate),
+            _ => Self::new(Form::Transpose(self.into(), turn), at),
+        }
+    }
+
+    pub fn conjugated(self, at: usize) -> Outcome<Self> {
+        match self.form {
+            Form::Transpose(inner, Turn::Plain) => inner.transposed(Turn::Conjugate),
+            _ => Self::new(Form::Conjugate(self.into()), at),
+        }
+    }
+
+    pub fn joined(mut factors: Vec<Factor>, at: usize) -> Outcome<Self> {
+        if factors.len() == 1 {
+            Ok(factors.remove(0).value)
+        } else {
+            Self::new(Form::Product(factors), at)
+        }
+    }
+
+    pub fn product(list: impl IntoIterator<Item = Self>, at: usize) -> Outcome<Self> {
+        let factor = |value: Self| Factor { link: Link::Times, at: value.at, value };
+        Self::joined(list.into_iter().map(factor).collect(), at)
+    }
+
+    pub fn block(mut rows: Vec<Vec<Self>>, at: usize) -> Outcome<Self> {
+        if rows.is_empty() || rows.iter().any(Vec::is_empty) {
+            return fail(at, "a block matrix needs a block in each row");
+        }
+        for (index, row) in rows.iter().enumerate() {
+            require_width(index, row.len(), rows[0].len(), row[0].at)?;
+        }
+        match (rows.len(), rows[0].len()) {
+            (1, 1) => Ok(rows.remove(0).remove(0)),
+            _ => Self::new(Form::Block(rows), at),
+        }
+    }
+
+    pub fn diagonal(blocks: Vec<Self>, at: usize) -> Outcome<Self> {
+        let (width, zero) = (blocks.len(), Self::new(Form::Zero(None), at)?);
+        if width > MOST_BLOCKS {
+            return fail(at, format!("at most {MOST_BLOCKS} blocks or steps can be read"));
+        }
+        let row = |(index, block)| {
+            let mut row = vec![zero.clone(); width];
+            row[index] = block;
+            row
+        };
+        Self::block(blocks.into_iter().enumerate().map(row).collect(), at)
+    }
+
     pub fn operands(&self) -> Vec<&Self> {
         match &self.form {
             Form::Number(_) | Form::Name(_) | Form::Identity(_) | Form::Zero(_) => Vec::new(),
             Form::Sum(terms) => terms.iter().map(|term| &term.1).collect(),
             Form::Product(factors) => factors.iter().map(|factor| &factor.value).collect(),
-            Form::Inverse(inner) | Form::Transpose(inner) | Form::Power(inner, _) => vec![inner],
+            Form::Inverse(inner)
+            | Form::Transpose(inner, _)
+            | Form::Power(inner, _)
+            | Form::Conjugate(inner)
+            | Form::Entrywise(inner) => vec![inner],
             Form::Block(rows) => rows.iter().flatten().collect(),
         }
     }
@@ -90,36 +177,31 @@ pub fn too_deep<T>(at: usize) -> Outcome<T> {
 pub struct Declaration {
     pub shape: Option<(String, String)>,
     pub is_symmetric: bool,
+    pub is_hermitian: bool,
+    pub is_square: bool,
+    /// A column of any height.
+    pub is_vector: bool,
+    /// A counterexample must make it positive, or positive definite.
+    pub is_positive: bool,
+    pub is_real: bool,
 }
 
 impl Declaration {
     pub fn shaped(rows: &str, cols: &str) -> Self {
-        Self { shape: Some((rows.into(), cols.into())), is_symmetric: false }
+        Self { shape: Some((rows.into(), cols.into())), ..Self::default() }
     }
 
     pub fn scalar() -> Self {
         Self::shaped("1", "1")
     }
-}
 
-pub struct Script {
-    pub dialect: Dialect,
-    pub field: Option<String>,
-    pub declarations: BTreeMap<String, Declaration>,
-    /// Those that the identity needs, each before its first use.
-    pub definitions: Vec<(String, Expression)>,
-    pub sides: [Expression; 2],
-    pub equals_at: usize,
-    /// Otherwise it is about square matrices of one size.
-    pub is_shaped: bool,
-    pub warnings: Vec<String>,
-}
-
-impl Script {
-    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
-        self.definitions.iter().map(|definition| &definition.1).chain(&self.sides)
+    pub fn is_scalar(&self) -> bool {
+        self.shape == Self::scalar().shape
     }
 }
+
+/// The two sides, and the place of the sign between them.
+pub type Equation = ([Expression; 2], usize);
 
 /// By custom, scalars and vectors have small letters.
 pub fn is_small(name: &str) -> bool {

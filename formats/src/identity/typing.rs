@@ -1,7 +1,8 @@
 //! Gives each part of an expression its shape, and says where shapes do not match.
 
 use super::dimensions::{Dimension, Dimensions, ONE};
-use super::syntax::{Declaration, Expression, Form, Script};
+use super::script::Script;
+use super::syntax::{Declaration, Equation, Expression, Form};
 use crate::error::{Outcome, fail};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,8 +16,8 @@ pub struct Value {
 }
 
 pub enum Term {
-    /// A number or a variable.
-    Atom(String),
+    Number(String),
+    Variable(String),
     Identity,
     Zero,
     Defined(usize),
@@ -41,21 +42,23 @@ pub struct Typing<'a> {
     pub variables: Vec<(String, Option<Shape>)>,
     known: BTreeMap<String, (Option<usize>, Option<Shape>)>,
     pub definitions: Vec<Value>,
-    /// The places of the divisors that are 1 x 1. While `None`, divisors are only collected.
-    pub small_divisors: Option<BTreeSet<usize>>,
-    pub divisors: Vec<(usize, Dimension)>,
+    pub sides: Vec<[Value; 2]>,
+    /// The places of the divisors, and of the sums with a number, that are 1 x 1. While `None`,
+    /// such places are only collected, with their dimensions.
+    pub small_places: Option<&'a BTreeSet<usize>>,
+    pub places: Vec<(usize, Dimension)>,
     /// An inverted block matrix may have its dimensions in another order, so it is judged last.
     inverted: Vec<(usize, Shape)>,
     pub warnings: Vec<String>,
 }
 
 impl<'a> Typing<'a> {
-    /// Returns the pass, and the two sides.
     pub fn run(
         script: &'a Script,
         declarations: &'a BTreeMap<String, Declaration>,
-        small_divisors: Option<BTreeSet<usize>>,
-    ) -> Outcome<(Self, [Value; 2])> {
+        small_places: Option<&'a BTreeSet<usize>>,
+        equations: &[Equation],
+    ) -> Outcome<Self> {
         let mut typing = Self {
             script,
             dimensions: Dimensions::new(),
@@ -63,31 +66,66 @@ impl<'a> Typing<'a> {
             variables: Vec::new(),
             known: BTreeMap::new(),
             definitions: Vec::new(),
-            small_divisors,
-            divisors: Vec::new(),
+            sides: Vec::new(),
+            small_places,
+            places: Vec::new(),
             inverted: Vec::new(),
             warnings: Vec::new(),
         };
         for (index, (name, expression)) in script.definitions.iter().enumerate() {
             let value = typing.value(expression)?;
+            if let Some(((rows, cols), shape)) = script
+                .declarations
+                .get(name)
+                .and_then(|given| given.shape.as_ref())
+                .zip(value.shape)
+            {
+                let stated = (typing.dimensions.named(rows), typing.dimensions.named(cols));
+                if !(typing.dimensions.equate(stated.0, shape.0)
+                    && typing.dimensions.equate(stated.1, shape.1))
+                {
+                    return typing.mismatch(
+                        value.at,
+                        "the declaration and the definition are",
+                        stated,
+                        shape,
+                    );
+                }
+            }
             typing.known.insert(name.clone(), (Some(index), value.shape));
             typing.definitions.push(value);
         }
-        let sides = [typing.term(&script.sides[0])?, typing.term(&script.sides[1])?];
-        typing.common_shape(sides.iter().map(|side| (side, script.equals_at)), "the sides are")?;
+        for ([left, right], at) in equations {
+            let sides = [typing.term(left)?, typing.term(right)?];
+            typing.common_shape(sides.iter().map(|side| (side, *at)), "the sides are")?;
+            typing.sides.push(sides);
+        }
         for (at, (rows, cols)) in std::mem::take(&mut typing.inverted) {
-            let sorted = |whole| BTreeMap::from_iter(typing.count_parts(whole));
-            if sorted(rows) != sorted(cols) {
+            let mut parts = [rows, cols].map(|whole| typing.dimensions.parts(whole));
+            parts.iter_mut().for_each(|parts| parts.sort());
+            if parts[0] != parts[1] {
                 typing.require_square((rows, cols), at, "has an inverse")?;
             }
         }
-        Ok((typing, sides))
+        Ok(typing)
     }
 
-    fn count_parts(&self, whole: Dimension) -> Vec<(Dimension, usize)> {
-        let mut parts = self.dimensions.parts(whole);
-        parts.sort();
-        parts.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect()
+    /// Gives each open part of these dimensions a name that nothing else has.
+    pub fn name_open_parts(&mut self, wholes: &[Dimension]) {
+        let parts = wholes.iter().flat_map(|whole| self.dimensions.parts(*whole));
+        let mut seen = BTreeSet::new();
+        let open: Vec<_> =
+            parts.filter(|part| self.dimensions.is_open(*part) && seen.insert(*part)).collect();
+        let letters = if open.len() == 1 { "nmkpqr" } else { "mnkpqr" };
+        let mut names =
+            letters.chars().map(String::from).chain((1..).map(|number| format!("n{number}")));
+        let variables: BTreeSet<_> = self.variables.iter().map(|variable| &variable.0).collect();
+        for part in open {
+            let name =
+                names.find(|name| !self.dimensions.has_name(name) && !variables.contains(name));
+            let named = self.dimensions.named(&name.expect("the names do not end"));
+            self.dimensions.equate(part, named);
+        }
     }
 
     pub fn text(&self, (rows, cols): Shape) -> String {
@@ -125,7 +163,7 @@ impl<'a> Typing<'a> {
     pub fn value(&mut self, expression: &Expression) -> Outcome<Value> {
         let at = expression.at;
         let (shape, term) = match &expression.form {
-            Form::Number(number) => (None, Term::Atom(number.clone())),
+            Form::Number(number) => (None, Term::Number(number.clone())),
             Form::Name(name) => self.name(name),
             Form::Identity(size) => self.identity(size.as_deref()),
             Form::Zero(Some((rows, cols))) => {
@@ -144,26 +182,41 @@ impl<'a> Typing<'a> {
             Form::Inverse(inner) => {
                 return self.value(inner).and_then(|inner| self.inverse(inner, at));
             }
-            Form::Transpose(inner) => {
+            Form::Entrywise(power) => {
+                let power = self.value(power)?;
+                if power.shape.is_some_and(|shape| !self.may_be_small(shape, at)) {
+                    let title = self.script.rules.title;
+                    return fail(
+                        at,
+                        format!(
+                            "this power is entrywise in {title}, which cannot be decided; write a matrix power or an inverse"
+                        ),
+                    );
+                }
+                return Ok(power);
+            }
+            Form::Transpose(inner, _) | Form::Conjugate(inner) => {
                 let inner = self.value(inner)?;
                 (inner.shape.map(|(rows, cols)| (cols, rows)), Term::Transpose(inner.into()))
             }
             Form::Power(base, exponent) => {
                 let base = self.value(base)?;
                 base.shape.map_or(Ok(()), |shape| self.require_square(shape, at, "has powers"))?;
-                if self.script.dialect.is_numpy
-                    && base.shape.is_some_and(|shape| !self.is_one_by_one(shape))
-                {
-                    self.warnings.push(
-                        "a power is read as a matrix power, though NumPy's `**` is entrywise"
-                            .into(),
-                    );
-                }
                 (base.shape, Term::Power(base.into(), *exponent))
             }
             Form::Block(rows) => self.block(rows, at)?,
         };
         Ok(Value { shape, term, at })
+    }
+
+    /// Whether a square matrix at this place is 1 x 1, or may still turn out to be.
+    pub fn may_be_small(&mut self, shape: Shape, at: usize) -> bool {
+        match self.small_places {
+            None => self.places.push((at, shape.0)),
+            Some(places) if places.contains(&at) => _ = self.dimensions.equate(shape.0, ONE),
+            Some(_) => {}
+        }
+        self.small_places.is_none() || self.is_one_by_one(shape)
     }
 
     pub fn inverse(&mut self, inner: Value, at: usize) -> Outcome<Value> {
@@ -191,28 +244,24 @@ impl<'a> Typing<'a> {
 
     fn name(&mut self, name: &str) -> (Option<Shape>, Term) {
         if let Some((definition, shape)) = self.known.get(name) {
-            return (*shape, definition.map_or(Term::Atom(name.into()), Term::Defined));
+            return (*shape, definition.map_or(Term::Variable(name.into()), Term::Defined));
         }
         let declaration = self.declarations.get(name);
-        if declaration.is_none() && (name == "I" || name.starts_with("I_")) {
-            let is_dimension =
-                |size: &&str| size.chars().all(char::is_alphabetic) && !size.is_empty();
-            return self.identity(name.strip_prefix("I_").filter(is_dimension));
-        }
         let shape = match declaration.cloned().unwrap_or_default() {
             _ if !self.script.is_shaped => (self.dimensions.named("n"), self.dimensions.named("n")),
             Declaration { shape: Some((rows, cols)), .. } => {
                 (self.dimensions.named(&rows), self.dimensions.named(&cols))
             }
-            Declaration { is_symmetric, .. } => {
+            Declaration { is_vector: true, .. } => (self.dimensions.open(true), ONE),
+            Declaration { is_symmetric, is_square, .. } => {
                 let rows = self.dimensions.open(true);
-                (rows, if is_symmetric { rows } else { self.dimensions.open(true) })
+                (rows, if is_symmetric || is_square { rows } else { self.dimensions.open(true) })
             }
         };
         let shape = Some(shape).filter(|shape| *shape != (ONE, ONE));
         self.known.insert(name.into(), (None, shape));
         self.variables.push((name.into(), shape));
-        (shape, Term::Atom(name.into()))
+        (shape, Term::Variable(name.into()))
     }
 
     /// A scalar among matrices is a multiple of `I`.
@@ -236,14 +285,14 @@ impl<'a> Typing<'a> {
         }
         if let Some((shape, at)) = common.zip(scalar) {
             self.require_square(shape, at, "can be added or compared to a scalar")?;
-            let dialect = self.script.dialect;
-            let is_sized = self
-                .dimensions
-                .parts(shape.0)
-                .iter()
-                .any(|part| *part != ONE && !self.dimensions.is_open(*part));
-            if (dialect.is_numpy || dialect.is_matlab) && is_sized {
-                self.warnings.push("a scalar beside a matrix is read as a multiple of I, though NumPy and MATLAB add it to every entry".into());
+            if self.script.rules.fills && !self.may_be_small(shape, at) {
+                let title = self.script.rules.title;
+                return fail(
+                    at,
+                    format!(
+                        "in {title}, a number beside a matrix is no multiple of the identity: write the identity matrix, or declare what is a scalar"
+                    ),
+                );
             }
         }
         Ok(common)
@@ -265,7 +314,8 @@ impl<'a> Typing<'a> {
         for (row, height) in rows.iter().zip(&lists[0]) {
             for (cell, width) in row.iter().zip(&lists[1]) {
                 let cell = self.term(cell)?;
-                let shape = cell.shape.unwrap_or((*height, *height));
+                let side = if self.script.rules.fills { ONE } else { *height };
+                let shape = cell.shape.unwrap_or((side, side));
                 if !(self.dimensions.equate(*height, shape.0)
                     && self.dimensions.equate(*width, shape.1))
                 {

@@ -2,7 +2,7 @@
 
 use super::dialect::{Dialect, System};
 use super::greek;
-use super::token::{Kind, Token, pair_brackets};
+use super::token::{Kind, Token, is_superscript, pair_brackets};
 use crate::error::{Outcome, fail};
 use crate::text::Piece;
 
@@ -36,10 +36,13 @@ pub fn tokenize<'a>(source: Piece<'a>, dialect: &Dialect) -> Outcome<Vec<Token<'
             continue;
         }
         // Right after an operand, an apostrophe transposes it.
-        let touches_operand = !follows_space
-            && tokens
-                .last()
-                .is_some_and(|t| matches!(t.kind, Kind::Name | Kind::Number | Kind::Close));
+        let is_identity = dialect.system == System::Identity;
+        let touches_operand = is_identity
+            && tokens.last().is_some_and(|last| !last.is_any(&["(", "[", ",", "="]))
+            || !follows_space
+                && tokens
+                    .last()
+                    .is_some_and(|t| matches!(t.kind, Kind::Name | Kind::Number | Kind::Close));
         let (kind, text, length) = next_token(here, touches_operand, dialect)?;
         tokens.push(Token { follows_space, ..Token::new(kind, text, here.at) });
         (rest, follows_space) = (&rest[length..], kind == Kind::Newline);
@@ -61,11 +64,14 @@ fn space_length(Piece { text, at }: Piece, dialect: &Dialect) -> Outcome<usize> 
             Some((_, after)) => Ok(text.len() - after.len()),
             None => fail(at, "this comment is never closed"),
         }
-    } else if dialect.line_comments.iter().any(|mark| text.starts_with(mark)) {
+    } else if dialect.line_comments.iter().any(|mark| text.starts_with(mark))
+        && !dialect.operators.iter().any(|operator| text.starts_with(operator.0))
+    {
         Ok(line_length())
     } else if text.starts_with("\\\n") {
         Ok(2)
-    } else if dialect.system == System::Matlab && text.starts_with("...") {
+    } else if matches!(dialect.system, System::Matlab | System::Identity) && text.starts_with("...")
+    {
         // MATLAB drops the rest of the line, but after `1 ... 9` that would drop entries.
         let remark = text[3..].trim_start_matches([' ', '\t']);
         let is_remark = remark.is_empty() || remark.starts_with(['%', '#', '\n']);
@@ -87,7 +93,7 @@ fn next_token<'a>(
         return number(here, dialect);
     } else if first == 'ⅈ' {
         return fail(here.at, COMPLEX);
-    } else if first.is_alphabetic() {
+    } else if first.is_alphabetic() && !is_superscript(first) {
         let has_modules = matches!(dialect.system, System::Python | System::Sage);
         let module = MODULES.iter().find(|module| has_modules && text.starts_with(**module));
         let start = module.map_or(0, |module| module.len());
@@ -108,7 +114,10 @@ fn next_token<'a>(
             Some(end) => Ok((Kind::Text, &text[1..1 + end], end + 2)),
             None => fail(here.at, "this quotation mark is never closed"),
         };
-    } else if let Some(rest) = text.strip_prefix("\\[") {
+    } else if let Some(rest) = text.strip_prefix("\\[")
+        && (dialect.system != System::Identity
+            || name(rest, dialect).len() > 1 && rest[name(rest, dialect).len()..].starts_with(']'))
+    {
         let name = name(rest, dialect);
         let letter = greek::from_mathematica(name).filter(|_| rest[name.len()..].starts_with(']'));
         let Some(letter) = letter else {
@@ -148,8 +157,10 @@ fn skip_digits(text: &str) -> &str {
 }
 
 fn name<'a>(text: &'a str, dialect: &Dialect) -> &'a str {
-    let continues =
-        |next: char| next.is_alphanumeric() || next == '_' && dialect.underscore_in_names;
+    let continues = |next: char| {
+        next.is_alphanumeric() && !is_superscript(next)
+            || next == '_' && dialect.underscore_in_names
+    };
     let (name, rest) = text.split_at(text.find(|next| !continues(next)).unwrap_or(text.len()));
     name.strip_suffix('_').filter(|_| rest.starts_with(['(', '{'])).unwrap_or(name)
 }
@@ -163,7 +174,11 @@ fn after_exponent<'a>(text: &'a str, marks: &[char]) -> Option<&'a str> {
 
 fn number<'a>(Piece { text, at }: Piece<'a>, dialect: &Dialect) -> Outcome<(Kind, &'a str, usize)> {
     let mut rest = skip_digits(text);
-    if !rest.starts_with("..") {
+    // The point in `1./A` belongs to the operator.
+    let starts_operator = |rest: &str| {
+        dialect.operators.iter().any(|sign| sign.0.len() > 1 && rest.starts_with(sign.0))
+    };
+    if !rest.starts_with("..") && !starts_operator(rest) {
         rest = rest.strip_prefix('.').map_or(rest, skip_digits);
     }
     if after_exponent(rest, dialect.doubtful_exponents).is_some() {

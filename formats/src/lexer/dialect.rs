@@ -6,6 +6,8 @@ pub enum System {
     Plain,
     /// Brackets with no sign of where they came from.
     Unstated,
+    /// An identity, whose dialect is told from its tokens.
+    Identity,
     Gap,
     Latex,
     Macaulay2,

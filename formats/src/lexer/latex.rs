@@ -2,69 +2,105 @@
 
 use super::greek;
 use super::token::{Kind, Token};
-use crate::text::is_digits;
+use crate::text::is_listed;
+use std::{collections::HashMap, ops::Range};
 
 /// Commands that change only the spacing or the size of what follows.
-const IGNORED: &str = ", ; : ! > quad qquad enspace thinspace displaystyle textstyle scriptstyle \
-    left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr hline hdashline \
-    toprule midrule bottomrule hfill hfil strut mathstrut nonumber notag small fi";
+const IGNORED: &str = ", ; : ! > enspace thinspace displaystyle textstyle scriptstyle left right \
+    big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr hline hdashline toprule midrule \
+    bottomrule hfill hfil strut mathstrut nonumber notag small fi boxed ensuremath qedhere";
 /// Commands that show nothing of their argument.
 const IGNORED_WITH_ARGUMENT: &str =
     "phantom hphantom vphantom hspace vspace noalign cline color textcolor cellcolor label tag";
 const DOTS: &str = "dots ldots cdots vdots ddots iddots hdots dotsc dotsb hdotsfor";
-/// Commands that make a letter into another variable. Their names become a suffix.
-const DECORATIONS: &str = "bar overline hat widehat tilde widetilde vec dot ddot check mathbf boldsymbol bm mathcal mathsf";
-/// Commands whose argument is one upright or italic word.
-const WORDS: &str = "mathrm mathit text textit textrm mbox";
+pub const ACCENTS: &str = "bar overline hat widehat tilde widetilde vec dot ddot check breve \
+    underline mathcal mathbb mathscr mathfrak mathds";
+pub const BOLD: &str = "mathbf boldsymbol bm pmb textbf";
+/// Fonts for one upright or italic word.
+pub const WORDS: &str = "mathrm mathit text textit textrm mbox";
+const OTHER_STYLES: &str = "mathsf textsf mathtt operatorname";
 
+/// Macros can call each other without end, or double the text at each call.
+const MOST_NESTED: usize = 40;
+const MOST_EXPANDED_BYTES: usize = 1 << 22;
 /// The search for the start of a fraction goes back so many tokens, which keeps reading linear.
 const LONGEST_NUMERATOR: usize = 1000;
 
-fn is_listed(list: &str, name: &str) -> bool {
-    list.split(' ').any(|listed| listed == name)
+/// Whether a command changes only how something looks.
+pub fn is_layout(name: &str) -> bool {
+    is_style(name) || is_listed(IGNORED, name) || is_listed(IGNORED_WITH_ARGUMENT, name)
 }
 
+pub fn is_style(name: &str) -> bool {
+    [ACCENTS, BOLD, WORDS, OTHER_STYLES].iter().any(|list| is_listed(list, name))
+}
+
+#[derive(Default)]
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    /// Where the argument or the macro that is being read ends.
+    end: usize,
+    is_loose: bool,
     tokens: Vec<Token<'a>>,
     depth: usize,
     /// For each `\frac`, `^` and `_` that still lacks arguments: its depth, and how many.
     awaited: Vec<(usize, u8)>,
+    /// The number of parameters and the body of each macro.
+    macros: HashMap<&'a str, (usize, Range<usize>)>,
+    /// The arguments of the macros that are being expanded.
+    calls: Vec<Vec<Range<usize>>>,
+    nested: usize,
+    expanded: usize,
 }
 
-/// The brackets are not paired yet, as the text around a matrix need not be balanced.
-pub fn tokenize(text: &str) -> Vec<Token<'_>> {
-    let mut lexer = Lexer { text, at: 0, tokens: Vec::new(), depth: 0, awaited: Vec::new() };
-    while let Some(first) = lexer.rest().chars().next() {
-        let start = lexer.at;
-        match first {
-            ' ' | '\t' | '\n' | '~' => lexer.at += 1,
-            '%' => _ = lexer.take_while(|next| next != '\n'),
-            '\\' => lexer.command(),
-            '0'..='9' | '.' => lexer.number(),
-            _ if lexer.redundant_braces() => {}
-            _ => {
-                lexer.at += first.len_utf8();
-                lexer.take_while(|next| ('₀'..='₉').contains(&next));
-                let kind = match first {
-                    '(' | '[' | '{' => Kind::Open,
-                    ')' | ']' | '}' => Kind::Close,
-                    _ if first.is_alphabetic() => Kind::Name,
-                    _ => Kind::Sign,
-                };
-                let sign =
-                    if "…⋮⋯⋱".contains(first) { "..." } else { &text[start..lexer.at] };
-                lexer.push(kind, sign, start);
-            }
-        }
-    }
+/// The brackets are not paired yet, as the text around a matrix need not be balanced. A font or an
+/// accent is followed by the text of its argument and by the tokens of that, and its `length`
+/// covers them. In a text that `is_loose`, `^` and `_` get no braces, so `A^-1` stays as typed.
+pub fn tokenize(text: &str, is_loose: bool) -> Vec<Token<'_>> {
+    let mut lexer = Lexer { text, end: text.len(), is_loose, ..Lexer::default() };
+    lexer.run();
     lexer.tokens
 }
 
 impl<'a> Lexer<'a> {
+    fn run(&mut self) {
+        while let Some(first) = self.rest().chars().next() {
+            let start = self.at;
+            match first {
+                '\n' if self.is_loose && !self.awaits_argument() => {
+                    self.at += 1;
+                    self.tokens.push(Token::new(Kind::Newline, "\n", start));
+                }
+                ' ' | '\t' | '\n' | '~' => self.at += 1,
+                '#' if self.parameter() => {}
+                '#' if self.is_loose => _ = self.take_while(|next| next != '\n'),
+                '%' => _ = self.take_while(|next| next != '\n'),
+                '\\' => self.command(),
+                '0'..='9' | '.' => self.number(),
+                _ if self.redundant_braces() => {}
+                _ => {
+                    self.at += first.len_utf8();
+                    self.take_while(|next| ('₀'..='₉').contains(&next));
+                    let kind = match first {
+                        '(' | '[' | '{' => Kind::Open,
+                        ')' | ']' | '}' => Kind::Close,
+                        _ if first.is_alphabetic() => Kind::Name,
+                        _ => Kind::Sign,
+                    };
+                    let sign = if "…⋮⋯⋱".contains(first) {
+                        "..."
+                    } else {
+                        &self.text[start..self.at]
+                    };
+                    self.push(kind, sign, start);
+                }
+            }
+        }
+    }
+
     fn rest(&self) -> &'a str {
-        &self.text[self.at..]
+        &self.text[self.at..self.end]
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
@@ -76,6 +112,10 @@ impl<'a> Lexer<'a> {
 
     fn awaits_argument(&self) -> bool {
         self.awaited.last().is_some_and(|(depth, _)| *depth == self.depth)
+    }
+
+    fn is_script(&self) -> bool {
+        self.tokens.last().is_some_and(|last| last.is_any(&["^", "_"]))
     }
 
     /// Gives an argument without braces the braces that TeX imagines.
@@ -99,7 +139,7 @@ impl<'a> Lexer<'a> {
         match text {
             "{" => self.depth += 1,
             "}" => self.depth = self.depth.saturating_sub(1),
-            "^" | "_" => self.awaited.push((self.depth, 1)),
+            "^" | "_" if !self.is_loose => self.awaited.push((self.depth, 1)),
             "\\frac" => self.awaited.push((self.depth, 2)),
             _ => {}
         }
@@ -127,7 +167,7 @@ impl<'a> Lexer<'a> {
     fn redundant_braces(&mut self) -> bool {
         let (rest, start) = (self.rest(), self.at);
         match rest.as_bytes() {
-            _ if self.awaits_argument() => return false,
+            _ if self.awaits_argument() || self.is_script() => return false,
             [b'{', b'\\', b'i', b't', b' ', ..] | [b'{', b'\\', b'r', b'm', b' ', ..] => {
                 let word = rest[5..]
                     .split(|next: char| !next.is_ascii_alphanumeric())
@@ -147,7 +187,7 @@ impl<'a> Lexer<'a> {
                 return is_name;
             }
             [b'{', b'}', ..] => {}
-            [b'{', b'-' | b'+', b'}', ..] => self.push(Kind::Sign, &rest[1..2], start),
+            [b'{', b'-' | b'+' | b'=', b'}', ..] => self.push(Kind::Sign, &rest[1..2], start),
             [b'{', letter, b'}', b'_', ..] if letter.is_ascii_alphabetic() => {
                 self.push(Kind::Name, &rest[1..2], start);
             }
@@ -157,28 +197,74 @@ impl<'a> Lexer<'a> {
         true
     }
 
-    /// Takes a group with this opener, if one comes next, and returns its content.
-    fn group(&mut self, open: char, close: char) -> Option<&'a str> {
+    /// Takes a group with this opener, if one comes next, and returns the place of its content.
+    fn group(&mut self, open: char, close: char) -> Option<Range<usize>> {
         let rest = self.rest().trim_start().strip_prefix(open)?;
-        let mut depth = 1;
-        let end = rest.find(|next| {
+        let (start, mut depth) = (self.end - rest.len(), 1);
+        let length = rest.find(|next| {
             depth += i32::from(next == open) - i32::from(next == close);
             depth == 0
         });
         // An open group swallows the rest, so that no text is searched twice.
-        self.at = self.text.len() - rest.len() + end.map_or(rest.len(), |end| end + 1);
-        end.map(|end| rest[..end].trim())
+        self.at = start + length.map_or(rest.len(), |length| length + 1);
+        length.map(|length| start..start + length)
     }
 
-    /// A group, or else one character.
-    fn argument(&mut self) -> &'a str {
+    /// A group, or else one command or character.
+    fn argument(&mut self) -> Range<usize> {
         self.group('{', '}').unwrap_or_else(|| {
             self.take_while(char::is_whitespace);
             let (start, is_command) = (self.at, self.rest().starts_with('\\'));
             self.at += self.rest().chars().next().map_or(0, char::len_utf8);
             self.take_while(|next| is_command && next.is_ascii_alphabetic());
-            &self.text[start..self.at]
+            start..self.at
         })
+    }
+
+    /// Reads another part of the text as if it stood here.
+    fn insert(&mut self, part: Range<usize>) {
+        let here = (self.at, self.end);
+        self.expanded += part.len() * usize::from(!self.calls.is_empty()) + 1;
+        if self.nested == MOST_NESTED || self.expanded > MOST_EXPANDED_BYTES + self.text.len() {
+            return self.push(
+                Kind::Sign,
+                "a macro or a font that is nested too deeply",
+                part.start,
+            );
+        }
+        (self.at, self.end, self.nested) = (part.start, part.end, self.nested + 1);
+        self.run();
+        ((self.at, self.end), self.nested) = (here, self.nested - 1);
+    }
+
+    /// Makes one argument of all that a command gives.
+    fn as_one(&mut self, start: usize, read: impl FnOnce(&mut Self)) {
+        let is_argument = self.awaits_argument() || self.is_script();
+        is_argument.then(|| self.push(Kind::Open, "{", start));
+        read(self);
+        is_argument.then(|| self.push(Kind::Close, "}", start));
+    }
+
+    /// `\newcommand{\name}[2]{body}` or `\def\name#1#2{body}`.
+    fn define(&mut self) {
+        self.take_while(|next| next == '*');
+        let name = self.text[self.argument()].trim();
+        let listed = self.take_while(|next| next == '#' || next.is_ascii_digit()).len() / 2;
+        let count = self.group('[', ']').and_then(|count| self.text[count].trim().parse().ok());
+        let body = self.argument();
+        self.macros.insert(name, (count.unwrap_or(listed).min(9), body));
+    }
+
+    /// The `#1` in the body of a macro. Its argument may use those of the macro around.
+    fn parameter(&mut self) -> bool {
+        let index = self.rest().as_bytes().get(1).map(|digit| digit.wrapping_sub(b'1') as usize);
+        let argument = index.and_then(|index| self.calls.last()?.get(index).cloned());
+        let Some(argument) = argument else { return false };
+        let own = self.calls.pop();
+        (self.at, self.expanded) = (self.at + 2, self.expanded + argument.len());
+        self.as_one(argument.start, |lexer| lexer.insert(argument));
+        self.calls.extend(own);
+        true
     }
 
     fn command(&mut self) {
@@ -188,13 +274,23 @@ impl<'a> Lexer<'a> {
             self.at += self.rest().chars().next().map_or(0, char::len_utf8);
         }
         let whole = &self.text[start..self.at];
+        if let Some((count, body)) = self.macros.get(whole).cloned() {
+            let arguments = (0..count).map(|_| self.argument()).collect();
+            self.calls.push(arguments);
+            self.as_one(start, |lexer| lexer.insert(body));
+            self.calls.pop();
+            return;
+        }
         match &whole[1..] {
+            "newcommand" | "renewcommand" | "providecommand" | "def" => self.define(),
+            "quad" | "qquad" if !self.is_loose => {}
             "left" | "right" if self.rest().starts_with('.') => self.at += 1,
             name if name.trim().is_empty() || is_listed(IGNORED, name) => {}
             name if is_listed(IGNORED_WITH_ARGUMENT, name) => _ = self.argument(),
             name if is_listed(DOTS, name) => self.push(Kind::Sign, "...", start),
-            name if is_listed(DECORATIONS, name) || is_listed(WORDS, name) => {
-                self.styled(name, start)
+            name if is_style(name) => {
+                let argument = self.argument();
+                self.as_one(start, |lexer| lexer.styled(whole, start, argument));
             }
             // Maxima offers plain TeX first, and then LaTeX.
             "ifx" => self.at += self.rest().find("\\else").map_or(0, |at| at + "\\else".len()),
@@ -224,7 +320,8 @@ impl<'a> Lexer<'a> {
     /// Turns `{a \over b}` into `\frac{a}{b}`.
     fn over(&mut self, start: usize) {
         let mut depth = 0;
-        let open = self.tokens.iter().rev().take(LONGEST_NUMERATOR).position(|token| {
+        let reach = if self.nested == 0 { LONGEST_NUMERATOR } else { 0 };
+        let open = self.tokens.iter().rev().take(reach).position(|token| {
             depth += i32::from(token.is("}")) - i32::from(token.is("{"));
             depth < 0
         });
@@ -238,7 +335,7 @@ impl<'a> Lexer<'a> {
 
     /// Pushes the command and the name of its environment, and skips the alignment of columns.
     fn environment(&mut self, command: &'a str, start: usize) {
-        let name = self.argument();
+        let name = self.text[self.argument()].trim();
         self.tokens
             .extend([Token::new(Kind::Sign, command, start), Token::new(Kind::Text, name, start)]);
         // A well-known macro gives every matrix an optional alignment, such as `[cc|c]`.
@@ -249,28 +346,16 @@ impl<'a> Lexer<'a> {
         if command == "\\begin" && (name == "array" || name.ends_with("matrix*") || has_columns) {
             self.group('[', ']');
         }
-        if command == "\\begin" && name == "array" {
+        if command == "\\begin" && is_listed("array alignat alignat*", name) {
             self.group('{', '}');
         }
     }
 
-    /// `\hat{x}` becomes `x` with the index `hat`, `\mathrm{ab}` one name, and `\mathbf{0}` zero.
-    fn styled(&mut self, style: &'a str, start: usize) {
-        let content = self.argument();
-        let letter = content.strip_prefix('\\').and_then(greek::from_latex).unwrap_or(content);
-        let is_word =
-            letter.starts_with(char::is_alphabetic) && letter.chars().all(char::is_alphanumeric);
-        let is_font = is_listed(WORDS, style) || matches!(style, "mathbf" | "boldsymbol" | "bm");
-        if is_digits(content) && is_font {
-            self.push(Kind::Number, content, start);
-        } else if is_word && is_listed(WORDS, style) {
-            self.push(Kind::Name, letter, start);
-        } else if is_word && letter.chars().count() == 1 && !self.awaits_argument() {
-            self.push(Kind::Name, letter, start);
-            self.push(Kind::Sign, "_", start);
-            self.push(Kind::Name, &self.text[start..=start + style.len()], start);
-        } else {
-            self.push(Kind::Sign, &self.text[start..self.at], start);
-        }
+    fn styled(&mut self, style: &'a str, start: usize, argument: Range<usize>) {
+        let first = self.tokens.len();
+        self.push(Kind::Sign, style, start);
+        self.tokens.push(Token::new(Kind::Text, self.text[argument.clone()].trim(), start));
+        self.insert(argument);
+        self.tokens[first].length = self.tokens.len() - first;
     }
 }

@@ -46,6 +46,18 @@ impl<'a> Token<'a> {
     }
 }
 
+/// Each raised character, and below it the one that it stands for.
+const SUPERSCRIPTS: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵀᵗᴴⁿᵐᵏᵖˣ", "0123456789+-TtHnmkp*"];
+
+pub fn lowered(sign: char) -> Option<&'static str> {
+    let index = SUPERSCRIPTS[0].chars().position(|raised| raised == sign)?;
+    Some(&SUPERSCRIPTS[1][index..=index])
+}
+
+pub fn is_superscript(sign: char) -> bool {
+    !sign.is_ascii() && lowered(sign).is_some()
+}
+
 /// Sets the length of each opening bracket, and requires that the brackets match.
 pub fn pair_brackets(tokens: &mut [Token]) -> Outcome<()> {
     let mut open = Vec::new();

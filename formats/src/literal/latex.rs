@@ -5,10 +5,10 @@ use crate::doubts::MARGINS;
 use crate::draft::{Draft, Size};
 use crate::error::{Outcome, fail};
 use crate::lexer::dialect::LATEX;
-use crate::lexer::latex::tokenize;
 use crate::lexer::token::{Kind, Run, Token, pair_brackets};
+use crate::lexer::{greek, latex};
 use crate::reader::{Evidence, Reader};
-use crate::text::lines;
+use crate::text::{is_digits, is_listed, lines};
 use std::ops::Range;
 
 pub const READER: Reader = Reader {
@@ -40,7 +40,7 @@ fn is_marked(text: &str) -> bool {
 }
 
 fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
-    let mut tokens = tokenize(text);
+    let mut tokens = without_styles(&latex::tokenize(text, false));
     let (outer, body) = find_matrix(&tokens, draft)?;
     require_alone(tokens[..outer.start].iter().rev(), draft)?;
     require_alone(tokens[outer.end..].iter(), draft)?;
@@ -68,6 +68,36 @@ fn read(text: &str, draft: &mut Draft) -> Outcome<Size> {
         draft.warn("some entries are read as products or powers, whose factors do not commute");
     }
     Ok(size)
+}
+
+/// `\hat{x}` becomes `x` with the index `hat`, `\mathrm{ab}` one name, and `\mathbf{0}` zero.
+fn without_styles<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut plain = Vec::new();
+    for index in (Run { tokens, at: 0 }).outermost().map(|pair| pair.0) {
+        let token = &tokens[index];
+        if token.length == 1 {
+            plain.push(*token);
+            continue;
+        }
+        let (style, content) = (&token.text[1..], tokens[index + 1].text);
+        let new = |kind, text| Token { kind, text, length: 1, ..*token };
+        let letter = content.strip_prefix('\\').and_then(greek::from_latex).unwrap_or(content);
+        let is_word =
+            letter.starts_with(char::is_alphabetic) && letter.chars().all(char::is_alphanumeric);
+        let (is_upright, is_bold) = (is_listed(latex::WORDS, style), is_listed(latex::BOLD, style));
+        if is_digits(content) && (is_upright || is_bold) {
+            plain.push(new(Kind::Number, content));
+        } else if is_word && is_upright {
+            plain.push(new(Kind::Name, letter));
+        } else if is_word && letter.chars().count() == 1 && style != "mathbb" {
+            let index = [(Kind::Sign, "_"), (Kind::Name, token.text)];
+            plain.push(new(Kind::Name, letter));
+            plain.extend(index.map(|(kind, text)| Token::new(kind, text, token.at)));
+        } else {
+            plain.push(new(Kind::Sign, token.text));
+        }
+    }
+    plain
 }
 
 /// Whether the corner is the only empty cell in the first row and column.

@@ -83,8 +83,6 @@ pub fn with_warnings(statement: Statement, head: &str, may_be_table: bool) -> Im
     }
     warnings.extend(rows.iter().find_map(|row| doubts::about_decimals(row.text)));
     warnings.extend(doubts::about_variables(&statement));
-    warnings
-        .extend(doubts::about_small_letters(&statement, |_| statement.parts().shapes.is_none()));
     Imported { statement, warnings }
 }
 

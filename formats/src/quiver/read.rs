@@ -27,8 +27,11 @@ pub const QUIVER: Reader = Reader {
     read: |text, draft| {
         let quiver = quiver(text, draft)?;
         let own = quiver.slope(&quiver.representation.dims).unwrap_or(Number::ZERO);
-        let slope =
-            draft.slope.clone().map_or(Ok(own), |slope| option("--slope", &slope, draft))?;
+        let slope = draft
+            .options
+            .slope
+            .clone()
+            .map_or(Ok(own), |slope| option("--slope", &slope, draft))?;
         reduced(&quiver.representation, &quiver.weights(&slope), draft)
     },
 };
@@ -207,7 +210,7 @@ fn datum(text: &str, draft: &mut Draft) -> Outcome<Datum> {
         return fail(whole.at, "a datum needs at least one map");
     }
     let written = object.exponents.map(|list| text_of(whole, list));
-    let exponents: Option<Vector> = match draft.exponents.clone() {
+    let exponents: Option<Vector> = match draft.options.exponents.clone() {
         Some(list) => Some(
             list.split(',')
                 .map(|p| option("--exponents", p.trim(), draft))
@@ -217,7 +220,7 @@ fn datum(text: &str, draft: &mut Draft) -> Outcome<Datum> {
             .map(|list| about("exponents", one_for_each(list, arrows.len(), "maps", draft)))
             .transpose()?,
     };
-    let at = written.filter(|_| draft.exponents.is_none()).map(|list| list.at);
+    let at = written.filter(|_| draft.options.exponents.is_none()).map(|list| list.at);
     if let Some(count) = exponents.as_ref().map(Vec::len).filter(|count| *count != arrows.len()) {
         return Err(Fault {
             at,

@@ -85,7 +85,11 @@ fn restore_corner(rows: &mut Rows, draft: &Draft) {
     if rows.get(1).is_some_and(|second| second.len() == rows[0].len() + 1) {
         let corner = Piece { text: "", at: rows[0][0].at };
         rows[0].insert(0, corner);
-        if !draft.labels.map_or_else(|| labels::has_frame(rows), |labels| labels == Labels::Both) {
+        if !draft
+            .options
+            .labels
+            .map_or_else(|| labels::has_frame(rows), |labels| labels == Labels::Both)
+        {
             rows[0].remove(0);
         }
     }
@@ -102,7 +106,7 @@ fn skip_margins(rows: &mut Rows, draft: &mut Draft) -> Outcome<bool> {
         draft.warn("skipped the empty columns at the side of the table");
         rows.iter_mut().for_each(|row| *row = row[start..end].to_vec());
     }
-    let labels = match draft.labels {
+    let labels = match draft.options.labels {
         Some(labels) => labels,
         None if labels::has_frame(rows) => {
             draft.warn("skipped the first row and the first column, which look like a header and an index of labels; --labels both confirms that");

@@ -4,7 +4,6 @@
 mod formula;
 mod names;
 
-use crate::doubts::variable_like_identity;
 use ncrank_certs::Statement;
 use ncrank_certs::internal::{declarations_text, expression_text, identity_text, linear_text};
 use std::collections::HashMap;
@@ -105,4 +104,10 @@ fn sizes(sum: &str) -> String {
             None => term.into(),
         };
     sum.split(" + ").map(run).collect::<Vec<_>>().join(", ")
+}
+
+/// A variable of an identity that is named as the identity matrix is: `I`, or `I_n`.
+fn variable_like_identity(statement: &Statement) -> Option<&str> {
+    let mut names = statement.variables().iter().map(String::as_str);
+    statement.is_identity().then(|| names.find(|name| *name == "I" || name.starts_with("I_")))?
 }

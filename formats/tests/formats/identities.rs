@@ -111,8 +111,7 @@ fn refusals_have_a_place_and_a_cause() {
             ("A: m x n; A + §1 = A", "m x n"),
             ("A: m x n; B: n x n; [[A, §B]] = 0", "n x n"),
             ("A: m x n; [[A, A]]§*X = 0", "in blocks too"),
-            ("A: §3 x 3; A' = A", "all sizes"),
-            ("P: n x n §orthogonal; P' = P", "only property"),
+            ("P: n x n §orthogonal; P' = P", "cannot be assumed"),
             ("§tr(A*B) = tr(B*A)", "a trace"),
             ("§\\det(AB) = 1", "a determinant"),
             ("np.§sqrt(A) == A", "a square root"),
@@ -122,14 +121,11 @@ fn refusals_have_a_place_and_a_cause() {
             ("A§.*B = B", "entrywise"),
             ("A @ B == A §* B", "`@` in NumPy"),
             ("A**§n*A == A", "whole exponent"),
-            ("P§^- H^T = P H^T", "P_prior"),
-            ("A§(k+1)^{-1} = A", "an argument or a factor"),
+            ("§P^- H^T = P H^T", "declare it"),
             ("§A(1) = A'", "no known function"),
             ("x§/y = 1", "x*inv(y)"),
-            ("A' = B §= C", "one `=`"),
-            ("P = §P'; P*A = A", "symmetric"),
-            ("§Woodbury\nA' = A", "only the last line"),
-            ("A' = A§^H", "cannot be mixed"),
+            ("§Woodbury\nA' = A", "no `=`"),
+            ("A' = §A^H", "cannot be mixed"),
             ("u: n x 1; A: n x n; (§u'*u)*A = A", "no vector"),
             ("A' = §2j*A", "imaginary"),
         ],
@@ -142,15 +138,10 @@ fn every_guess_is_a_warning() {
         ("(sI - A)^{-1} A = A (sI - A)^{-1}", "read as scalars: s"),
         ("u*u'/(u'*u) = I", "read as vectors"),
         ("(A^H)^H = A", "conjugate"),
-        ("inv(1 + A @ B) == A", "every entry"),
+        ("x: n x 1; x'*x*A = A*x'*x", "`A` is read as m x 1"),
         ("A = B; C' = C", "A is not used"),
         ("A, B: n x n; A/B = A", "X*inv(Y)"),
-        ("(I - \\alpha A)^{2} = I", "read as square matrices: α"),
-        ("inv(z - A) = A", "read as square matrices: z"),
-        ("inv(sI - A) = A", "not as a product"),
         ("(A + \\Delta A)^T = A", "ΔA is read as one variable"),
-        ("(X.T @ X)**-1 == X", "entrywise"),
-        ("H*I = H", "`I` is read as a variable"),
     ] {
         let warnings = import(text.as_bytes(), &forcing(Format::Identity)).unwrap().warnings;
         assert!(warnings.iter().any(|warning| warning.contains(doubt)), "{text}: {warnings:?}");
@@ -184,21 +175,10 @@ fn depth_and_doubling_are_bounded() {
 }
 
 #[test]
-fn a_name_that_may_mean_something_else_is_warned_of() {
-    let mut options = ncrank_formats::ReadOptions::default();
-    options.format = Some(ncrank_formats::Format::Identity);
-    let import = |text: &str| ncrank_formats::internal::import(text.as_bytes(), &options).unwrap();
-    for (text, warning) in [
-        ("A*inv(A) = I", "`I` is read as a variable, not as the identity matrix"),
-        (
-            "(I_m + A*B)*A = A*(I_n + B*A)",
-            "`I_m` is read as a variable, not as the identity matrix",
-        ),
-        ("(I_m + AB)A = A(I_n + BA)", "`AB` is read as a variable, not as a product"),
-        ("x: n x 1; x'*x*A = A*x'*x", "`A` is read as m x 1"),
-    ] {
-        assert!(import(text).warnings.iter().any(|given| given.contains(warning)), "{text}");
+fn a_stored_file_keeps_its_variable_i() {
+    let text = "A*inv(A) = I";
+    for stored in [forcing(Format::Native), forcing(Format::Identity).for_file("a.ncm".as_ref())] {
+        assert_twins(&stored, &[(text, text)]);
     }
-    let advised = import("I: identity; A*inv(A) = I");
-    assert!(advised.warnings.is_empty() && advised.statement == import("A*inv(A) = 1").statement);
+    assert_twins(&ReadOptions::default(), &[(text, "A*inv(A) = 1")]);
 }

@@ -4,6 +4,7 @@ mod data;
 mod detection;
 mod hostile;
 mod identities;
+mod layers;
 mod literals;
 mod producers;
 mod refusals;

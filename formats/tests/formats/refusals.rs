@@ -28,7 +28,6 @@ fn a_broken_native_file_gets_the_native_error() {
         "x, y;\nz, w",
         "field: 4\n1 2\n3 4",
         "size: 1 x 1\n(1, 1) = x[1]",
-        "x*y = y*",
         "# Matrix([[1]])\nx, +",
         "inv(2), 1/x",
     ] {
@@ -161,7 +160,7 @@ fn latex() {
         (r"\begin{pmatrix} a & §\cdots & b \end{pmatrix}", "left out"),
         (r"§2 \begin{pmatrix} a \end{pmatrix}", "change the matrix"),
         (r"\begin{pmatrix} a \end{pmatrix}§^{-1}", "change the matrix"),
-        (r"\begin{matrix} a \end{matrix} = §\begin{matrix} b \end{matrix}", "second matrix"),
+        (r"\begin{matrix} a \end{matrix} + §\begin{matrix} b \end{matrix}", "second matrix"),
         (r"§\begin{pmatrix} a & b", "never closed"),
         (r"x_1§2 & 0 \\", "operator"),
         (r"2§\frac{1}{2} & 0 \\", "mixed number"),

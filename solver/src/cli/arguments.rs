@@ -2,7 +2,8 @@
 
 use super::{console, failure::BAD_INPUT, mistakes};
 use crate::{
-    Factorization, Field, Format, Labels, Limits, Method, Options, Pattern, ReadOptions, Upper,
+    Dialect, Factorization, Field, Format, Labels, Limits, Method, Options, Pattern, ReadOptions,
+    Upper,
 };
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
@@ -116,6 +117,9 @@ pub struct Identity {
     /// 'LHS = RHS', a file that holds it, or - for standard input
     #[arg(allow_hyphen_values = true, default_value = "-")]
     pub identity: String,
+    /// The language of an identity [default: told from the content]
+    #[arg(long, value_name = "NAME")]
+    pub dialect: Option<Dialect>,
     /// Where to write the certificate, or - for standard output [default: in the current folder,
     /// the first 12 digits of the digest with .cbor, or NAME.cbor for the file NAME.txt]
     #[arg(short, long, value_name = "CERT")]
@@ -220,6 +224,9 @@ pub struct Input {
     /// Which cells of a table are labels [default: told from the content]
     #[arg(long, value_name = "WHICH")]
     pub labels: Option<Labels>,
+    /// The language of an identity [default: told from the content]
+    #[arg(long, value_name = "NAME")]
+    pub dialect: Option<Dialect>,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -310,7 +317,7 @@ impl Input {
     pub fn options(&self) -> Result<ReadOptions, String> {
         let mut options = self.reading.options()?;
         (options.format, options.pattern) = (self.format, self.pattern);
-        options.labels = self.labels;
+        (options.labels, options.dialect) = (self.labels, self.dialect);
         Ok(options)
     }
 }

@@ -1,5 +1,6 @@
 //! Why a command failed: its exit code, and its message for people and for programs.
 
+use crate::internal::Judged;
 use crate::{Error, InputError};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use ncrank_check::internal::printable;
@@ -17,14 +18,24 @@ pub struct Failure {
     pub code: u8,
     pub reason: String,
     /// The offending line with a caret under it.
-    snippet: Option<String>,
+    pub snippet: Option<String>,
     /// Further keys for `--json`.
     pub details: Map<String, Value>,
+    /// What was known about the input by then.
+    pub steps: Box<[Judged]>,
+    pub warnings: Box<[String]>,
 }
 
 impl Failure {
     pub fn new(code: u8, reason: impl Into<String>) -> Self {
-        Self { code, reason: reason.into(), snippet: None, details: Map::new() }
+        Self {
+            code,
+            reason: reason.into(),
+            snippet: None,
+            details: Map::new(),
+            steps: [].into(),
+            warnings: [].into(),
+        }
     }
 
     pub fn input(file: &str, error: &InputError) -> Self {

@@ -4,7 +4,7 @@ use crate::cli::destination::{Destination, Plan};
 use crate::cli::failure::Failure;
 use crate::cli::source::Source;
 use crate::cli::{store, watch::Watch};
-use crate::internal::{Remark, remarks};
+use crate::internal::{Judged, Meant, Remark, remarks};
 use crate::{Certificate, Counterexample, Limits, Options, Progress, ReadOptions};
 use ncrank_check::internal::Claim;
 use std::path::{Path, PathBuf};
@@ -28,7 +28,9 @@ pub struct Solved {
     pub variables: String,
     pub commutative_rank: Option<usize>,
     pub counterexample: Option<Counterexample>,
-    pub remark: Option<Remark>,
+    pub remarks: Vec<Remark>,
+    pub steps: Vec<Judged>,
+    pub warnings: Vec<String>,
     pub path: PathBuf,
     pub verified: bool,
     /// Whether the certificate was there before.
@@ -51,17 +53,34 @@ impl Job {
             store::write(&solved.path, &bytes, replace)?;
         }
         // The proof is safe now, and no search for an example can lose it.
-        solved.counterexample = crate::counterexample(&certificate);
+        solved.counterexample =
+            solved.counterexample.or_else(|| crate::counterexample(&certificate));
         let left =
             watch.time_limit.map_or(Duration::MAX, |limit| limit.saturating_sub(start.elapsed()));
-        solved.remark = remarks(&certificate, left);
+        solved.remarks = remarks(&certificate, left);
         Ok(solved)
     }
 
     fn compute(&self) -> Result<(Solved, Certificate, Pending), Failure> {
-        let statement = self.source.load(&self.reading)?;
+        let mut meant = self.source.load(&self.reading, &self.options.progress)?;
+        let (steps, mut warnings) =
+            (std::mem::take(&mut meant.steps), std::mem::take(&mut meant.warnings));
+        let counterexample = meant.counterexample.take();
+        match self.prove(meant) {
+            Ok((mut solved, certificate, pending)) => {
+                warnings.append(&mut solved.warnings);
+                Ok((Solved { steps, warnings, counterexample, ..solved }, certificate, pending))
+            }
+            Err(failure) => {
+                Err(Failure { steps: steps.into(), warnings: warnings.into(), ..failure })
+            }
+        }
+    }
+
+    fn prove(&self, meant: Meant) -> Result<(Solved, Certificate, Pending), Failure> {
+        meant.obstacle().cloned().map_or(Ok(()), Err)?;
         let (path, replace) =
-            match self.destination.plan(&statement, self.force, &self.reading.limits)? {
+            match self.destination.plan(&meant.statement, self.force, &self.reading.limits)? {
                 Plan::Keep(path, certificate) => {
                     return Ok((
                         Solved { kept: true, ..Solved::new(&certificate, path) },
@@ -72,14 +91,19 @@ impl Job {
                 Plan::Write { path, replace } => (path, replace),
             };
         store::try_folder(&path)?;
-        let solution = crate::solve(statement, &self.options)?;
+        let solution = meant.solve(&self.options)?;
         let certificate = solution.certificate;
         self.options.progress.set_phase("encoding the certificate");
-        let (bytes, solved) =
+        let (bytes, mut solved) =
             rayon::join(|| certificate.encode(), || Solved::new(&certificate, path));
         if self.check {
             self.options.progress.set_phase("checking the certificate");
-            check(&certificate, &bytes, &solved.path, &self.source.label())?;
+            solved.warnings.extend(check(
+                &certificate,
+                &bytes,
+                &solved.path,
+                &self.source.label(),
+            )?);
         }
         let solved =
             Solved { commutative_rank: solution.commutative_rank, verified: self.check, ..solved };
@@ -93,15 +117,13 @@ pub fn check(
     bytes: &[u8],
     path: &Path,
     label: &str,
-) -> Result<(), Failure> {
+) -> Result<Option<String>, Failure> {
     let needed = crate::internal::check_own(certificate, bytes, &Limits::default())?;
-    if !needed.is_empty() {
-        let command = check_command(path, &needed);
-        let advice =
-            format!("ncrank-check will stop on this certificate unless it is run as: {command}");
-        crate::cli::console::warning(label, &advice);
-    }
-    Ok(())
+    let command = (!needed.is_empty()).then(|| check_command(path, &needed));
+    let advice = command.map(|command| {
+        format!("ncrank-check will stop on this certificate unless it is run as: {command}")
+    });
+    Ok(advice.inspect(|advice| crate::cli::console::warning(label, advice)))
 }
 
 fn check_command(path: &Path, limits: &[(&str, u64)]) -> String {
@@ -125,7 +147,9 @@ impl Solved {
             variables,
             commutative_rank: None,
             counterexample: None,
-            remark: None,
+            remarks: Vec::new(),
+            steps: Vec::new(),
+            warnings: Vec::new(),
             path,
             verified: true,
             kept: false,

@@ -50,6 +50,6 @@ fn convert(Convert { input, slope, exponents, output, force }: Convert) -> Resul
         (false, [file]) => Source::File(file.clone()),
         _ => return Err(String::from("convert reads one file, or several with --pencil").into()),
     };
-    let text = source.load(&options)?.to_string();
+    let text = source.load(&options, &Default::default())?.statement.to_string();
     store::write(&output.unwrap_or_else(|| "-".into()), text.as_bytes(), force)
 }

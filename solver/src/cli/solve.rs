@@ -31,8 +31,12 @@ pub fn solve(Solve { input, output, out_dir, solving }: Solve) -> Result<u8, Fai
     }
 }
 
-pub fn identity(Identity { identity, output, reading, solving }: Identity) -> Result<u8, Failure> {
-    one(Source::identity(identity), output, &reading.options()?, &solving)
+pub fn identity(
+    Identity { identity, dialect, output, reading, solving }: Identity,
+) -> Result<u8, Failure> {
+    let mut options = reading.options()?;
+    options.dialect = dialect;
+    one(Source::identity(identity), output, &options, &solving)
 }
 
 pub fn prepare(solving: &Solving) -> Result<Watch, Failure> {
@@ -73,7 +77,9 @@ fn one(
     };
     let text = match solving.json {
         true => summary::json(name, outcome),
-        false => outcome.as_ref().map(summary::text).unwrap_or_default(),
+        false => {
+            outcome.as_ref().map_or_else(|failure| summary::steps(&failure.steps), summary::text)
+        }
     };
     if takes_stdout {
         console::error(&text)

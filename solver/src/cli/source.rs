@@ -1,8 +1,8 @@
 //! Where one problem comes from.
 
 use crate::cli::failure::Failure;
-use crate::internal::{Imported, import, import_pencil};
-use crate::{Format, Limits, ReadOptions, Statement};
+use crate::internal::{Imported, Meant, import_pencil};
+use crate::{Format, Limits, Progress, ReadOptions};
 use ncrank_certs::internal::Limit;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -18,7 +18,7 @@ pub enum Source {
 impl Source {
     pub fn identity(argument: String) -> Self {
         let path = Path::new(&argument);
-        let looks_like_text = argument.contains(['=', '*', '(', '+', '^', '@']);
+        let looks_like_text = argument.contains(['=', '*', '(', '+', '^', '@', '≈', '\\']);
         if looks_like_text && !path.is_file() {
             Self::IdentityText(argument)
         } else {
@@ -54,15 +54,23 @@ impl Source {
         unzipped.file_stem().filter(|_| !is_stream).map(PathBuf::from)
     }
 
-    pub fn load(&self, options: &ReadOptions) -> Result<Statement, Failure> {
-        let Imported { statement, warnings } = match self {
-            Self::File(path) => {
-                self.import(&read(path, &options.limits)?, &options.for_file(path))?
+    pub fn load(&self, options: &ReadOptions, progress: &Progress) -> Result<Meant, Failure> {
+        let is_identity = matches!(self, Self::IdentityFile(_) | Self::IdentityText(_));
+        let meant = |bytes: &[u8], mut options: ReadOptions| {
+            options.format = is_identity.then_some(Format::Identity).or(options.format);
+            Meant::read(bytes, &options, progress).map_err(|unread| {
+                let mut failure = Failure::input(&self.label(), &unread.error);
+                if !unread.readings.is_empty() {
+                    failure.details.insert("readings".into(), serde_json::json!(unread.readings));
+                }
+                failure
+            })
+        };
+        let meant = match self {
+            Self::File(path) | Self::IdentityFile(path) => {
+                meant(&read(path, &options.limits)?, options.for_file(path))?
             }
-            Self::IdentityFile(path) => {
-                self.import_identity(&read(path, &options.limits)?, options)?
-            }
-            Self::IdentityText(text) => self.import_identity(text.as_bytes(), options)?,
+            Self::IdentityText(text) => meant(text.as_bytes(), options.clone())?,
             Self::Pencil(paths) => {
                 let files = paths.iter().map(|path| read(path, &options.limits));
                 let files: Vec<_> = files.collect::<Result<_, _>>()?;
@@ -71,29 +79,21 @@ impl Source {
                     .zip(paths)
                     .map(|(bytes, path)| (&bytes[..], options.for_file(path)))
                     .collect();
-                import_pencil(&files, options).map_err(|error| {
-                    Failure::input(&paths[error.file].display().to_string(), &error)
-                })?
+                let Imported { statement, warnings } =
+                    import_pencil(&files, options).map_err(|error| {
+                        Failure::input(&paths[error.file].display().to_string(), &error)
+                    })?;
+                Meant::plain(statement, warnings)
             }
         };
-        warnings.iter().for_each(|warning| crate::cli::console::warning(&self.label(), warning));
-        Ok(statement)
-    }
-
-    fn import(&self, bytes: &[u8], options: &ReadOptions) -> Result<Imported, Failure> {
-        import(bytes, options).map_err(|error| Failure::input(&self.label(), &error))
-    }
-
-    fn import_identity(&self, bytes: &[u8], options: &ReadOptions) -> Result<Imported, Failure> {
-        let mut options = options.clone();
-        options.format = Some(Format::Identity);
-        let imported = self.import(bytes, &options)?;
-        match imported.statement.is_identity() {
-            true => Ok(imported),
-            false => {
-                Err(format!("{}: expected `LHS = RHS`, and found no `=`; for the rank of a matrix, run `ncrank solve`", self.label()).into())
-            }
+        if is_identity && !meant.statement.is_identity() {
+            return Err(format!("{}: expected `LHS = RHS`, and found no `=`; for the rank of a matrix, run `ncrank solve`", self.label()).into());
         }
+        meant
+            .warnings
+            .iter()
+            .for_each(|warning| crate::cli::console::warning(&self.label(), warning));
+        Ok(meant)
     }
 }
 

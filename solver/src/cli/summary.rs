@@ -2,11 +2,19 @@
 
 use crate::cli::failure::Failure;
 use crate::cli::job::Solved;
+use crate::internal::Judged;
 use ncrank_check::internal::{Claim, Report, printable};
+use serde_json::json;
 use std::fmt::Write;
 
 pub fn json(file: String, outcome: Result<Solved, Failure>) -> String {
-    let report = match outcome {
+    let (steps, warnings) = match &outcome {
+        Ok(solved) => (&solved.steps[..], &solved.warnings[..]),
+        Err(failure) => (&failure.steps[..], &failure.warnings[..]),
+    };
+    let known =
+        [("warnings", Some(json!(warnings))), ("steps", (!steps.is_empty()).then(|| json!(steps)))];
+    let mut report = match outcome {
         Err(failure) => Report {
             extra: failure.details.clone(),
             ..Report::new(file, failure.status(), Err(failure.reason))
@@ -29,13 +37,22 @@ pub fn json(file: String, outcome: Result<Solved, Failure>) -> String {
             report
                 .extra
                 .extend(extra.into_iter().filter_map(|(key, value)| Some((key.into(), value?))));
-            if let Ok(serde_json::Value::Object(keys)) = serde_json::to_value(solved.remark) {
-                report.extra.extend(keys);
+            for remark in solved.remarks {
+                report.extra.extend(json!(remark).as_object().cloned().unwrap_or_default());
             }
             report
         }
     };
+    report.extra.extend(known.into_iter().filter_map(|(key, value)| Some((key.into(), value?))));
     report.json() + "\n"
+}
+
+/// The verdict on each step of a derivation.
+pub fn steps(steps: &[Judged]) -> String {
+    let line = |(step, number): (&Judged, usize)| {
+        format!("step {number} {}: {}\n", step.verdict, step.text)
+    };
+    steps.iter().zip(1..).map(line).collect()
 }
 
 fn whereabouts(solved: &Solved) -> String {
@@ -57,7 +74,7 @@ pub fn line(file: &str, solved: &Solved) -> String {
 pub fn text(solved: &Solved) -> String {
     let Claim { ncrank, rows, cols, field, dimension, digest, verdict, identity, given, .. } =
         &solved.claim;
-    let mut text = String::new();
+    let mut text = steps(&solved.steps);
     if let (Some(verdict), Some(identity)) = (verdict, identity) {
         _ = writeln!(text, "{verdict} over {field}: {identity}");
         given.iter().for_each(|line| _ = writeln!(text, "  {line}"));
@@ -67,7 +84,7 @@ pub fn text(solved: &Solved) -> String {
         if let Some(sizes) = solved.claim.where_shown().filter(|_| *ncrank == 0) {
             _ = writeln!(text, "it holds {sizes}");
         }
-        solved.remark.iter().for_each(|remark| _ = writeln!(text, "{remark}"));
+        solved.remarks.iter().for_each(|remark| _ = writeln!(text, "{remark}"));
         if let Some(example) = &solved.counterexample {
             _ = write!(text, "counterexample:\n{example}");
         } else if *ncrank > 0 {

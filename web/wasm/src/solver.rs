@@ -2,9 +2,8 @@
 
 use crate::{answer, view};
 use clap::ValueEnum;
-use ncrank::internal::{Explanation, Imported, import, remarks};
-use ncrank::{Certificate, Error, Format, InputError, Limits, Options, ReadOptions};
-use ncrank_formats::internal::variable_like_identity;
+use ncrank::internal::{Explanation, Meant, Unread, remarks};
+use ncrank::{Certificate, Error, Format, Limits, Options, ReadOptions};
 use serde_json::{Value, json};
 use std::time::Duration;
 
@@ -12,8 +11,8 @@ fn failure(status: &str, reason: impl ToString) -> Value {
     json!({ "status": status, "reason": reason.to_string() })
 }
 
-fn of_input(error: InputError) -> Value {
-    json!({ "status": "error", "reason": error.message, "position": error.position })
+fn of_input(Unread { error, readings }: Unread) -> Value {
+    json!({ "status": "error", "reason": error.message, "position": error.position, "readings": readings })
 }
 
 fn of_solver(error: Error) -> Value {
@@ -28,7 +27,7 @@ fn of_solver(error: Error) -> Value {
 }
 
 /// The request is `{text, format, field}`. An empty format or field is left to the text.
-fn imported(request: &[u8]) -> Result<Imported, Value> {
+fn imported(request: &[u8]) -> Result<Meant, Value> {
     let request: Value =
         serde_json::from_slice(request).map_err(|error| failure("error", error))?;
     let [text, format, field] =
@@ -38,28 +37,7 @@ fn imported(request: &[u8]) -> Result<Imported, Value> {
     if !field.trim().is_empty() {
         options.field = Some(field.trim().parse().map_err(|error| failure("error", error))?);
     }
-    if options.format.is_some() {
-        return import(text.as_bytes(), &options).map_err(of_input);
-    }
-    let as_given = import(text.as_bytes(), &options);
-    // There is no command here to say that it is an identity, so that reading is tried as well.
-    options.format = Some(Format::Identity);
-    let as_identity = |text: &str| import(text.as_bytes(), &options);
-    match as_given {
-        // In a file, a plain identity may have a variable I. Someone who types one here means the identity.
-        Ok(imported) if variable_like_identity(&imported.statement).is_some() => {
-            let Ok(mut meant) = as_identity(&format!("I: identity\n{text}")) else {
-                return Ok(imported);
-            };
-            meant.warnings.push("I is read as the identity matrix. To make it a variable, choose the format `native`".into());
-            Ok(meant)
-        }
-        Ok(imported) => Ok(imported),
-        Err(error) => {
-            let is_equation = text.contains('=') && !text.contains(['[', '{', '&']);
-            as_identity(text).map_err(|second| of_input(if is_equation { second } else { error }))
-        }
-    }
+    Meant::read(text.as_bytes(), &options, &Default::default()).map_err(of_input)
 }
 
 fn without_certificate(job: impl FnOnce(&[u8]) -> Result<Value, Value>) -> usize {
@@ -73,17 +51,15 @@ fn verified(bytes: &[u8]) -> Result<Certificate, Value> {
 #[unsafe(no_mangle)]
 pub extern "C" fn read() -> usize {
     without_certificate(|request| {
-        let Imported { statement, warnings } = imported(request)?;
-        Ok(json!({ "status": "read", "statement": view::of(&statement), "warnings": warnings }))
+        let Meant { statement, warnings, steps, .. } = imported(request)?;
+        Ok(json!({ "status": "read", "statement": view::of(&statement), "warnings": warnings, "steps": steps }))
     })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn solve() -> usize {
     answer(|request| {
-        let solve = |Imported { statement, .. }| {
-            ncrank::solve(statement, &Options::default()).map_err(of_solver)
-        };
+        let solve = |meant: Meant| meant.solve(&Options::default()).map_err(of_solver);
         match imported(request).and_then(solve) {
             Ok(solution) => (json!({ "status": "solved" }), solution.certificate.encode()),
             Err(failure) => (failure, Vec::new()),
@@ -107,7 +83,8 @@ pub extern "C" fn explain() -> usize {
 #[unsafe(no_mangle)]
 pub extern "C" fn remark() -> usize {
     without_certificate(|bytes| {
-        let remark = remarks(&verified(bytes)?, Duration::MAX).map(|remark| remark.to_string());
+        let remarks = remarks(&verified(bytes)?, Duration::MAX);
+ let remark = remarks.iter().map(ToString::to_string).reduce(|all, next| all + "; " + &next);
         Ok(json!({ "status": "remarked", "remark": remark }))
     })
 }

@@ -1,9 +1,13 @@
 //! Small matrices at which the two sides of a false identity differ.
 
 use super::evaluate::{Evaluator, Matrix};
+use super::shaped::differs_at;
+use crate::error::{Error, Result};
+use crate::options::Options;
 use crate::tools::random::Random;
 use ncrank_certs::internal::{Declared, Number};
 use ncrank_certs::{Certificate, Field};
+use ncrank_formats::internal::Demand;
 use serde::Serialize;
 use std::{cell::Cell, fmt};
 
@@ -12,6 +16,8 @@ use std::{cell::Cell, fmt};
 const CREDIT: u64 = 80_000_000;
 /// So many points are tried for each range of entries.
 const TRIES: usize = 100;
+/// A counterexample is shown at the sizes that a text gives, if none is larger than this.
+const LARGEST_SHOWN: usize = 12;
 /// The ranges of entries, in the order in which they are tried.
 const RANGES: [(i64, i64); 5] = [(0, 1), (-1, 1), (-2, 2), (-5, 5), (-99, 99)];
 
@@ -35,7 +41,7 @@ pub struct Counterexample {
 fn as_map<S: serde::Serializer>(
     pairs: &[(String, impl Serialize)],
     out: S,
-) -> Result<S::Ok, S::Error> {
+) -> std::result::Result<S::Ok, S::Error> {
     out.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
@@ -49,6 +55,10 @@ struct Point {
 struct Search<'a> {
     certificate: &'a Certificate,
     shapes: Vec<Declared>,
+    /// For each variable, whether it must be positive, or positive definite.
+    is_positive: Vec<bool>,
+    /// For each sort, the size that it must have.
+    given: Vec<Option<usize>>,
     credit: Cell<u64>,
     random: Random,
 }
@@ -65,43 +75,89 @@ struct Search<'a> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn counterexample(certificate: &Certificate) -> Option<Counterexample> {
-    let statement = certificate.statement();
-    if !statement.is_identity() || certificate.rank() == 0 {
-        return None;
-    }
-    let (parts, random) = (statement.parts(), Random::new(0, &statement.digest()));
-    let shapes = parts
-        .shapes
-        .as_ref()
-        .map_or(vec![Declared::SQUARE; parts.variables.len()], |shapes| shapes.variables.clone());
-    let mut search = Search { certificate, shapes, credit: Cell::new(0), random };
-    let witness = search.witness()?;
-    let sizes = search.smallest_sizes(&witness.sizes);
-    let found =
-        search.with_small_entries(&sizes).or_else(|| search.with_small_entries(&witness.sizes));
-    search.credit.set(CREDIT);
-    let (mut point, mut sides) =
-        found.or_else(|| Some((witness.clone(), search.sides(&witness, statement.field())?)))?;
-    search.add_zeros(&mut point, &mut sides);
-
-    let text = |matrix: &Matrix| {
-        matrix.iter().map(|row| row.iter().map(Number::to_string).collect()).collect()
-    };
-    let entries = |matrix: Vec<Vec<i64>>| {
-        matrix.iter().map(|row| row.iter().map(i64::to_string).collect()).collect()
-    };
-    let variables =
-        parts.variables.iter().cloned().zip(point.matrices.into_iter().map(entries)).collect();
-    let sizes = parts
-        .shapes
-        .iter()
-        .flat_map(|shapes| shapes.sorts.iter().cloned())
-        .zip(point.sizes[1..].iter().copied())
-        .collect();
-    Some(Counterexample { variables, lhs: text(&sides[0]), rhs: text(&sides[1]), sizes })
+    let is_refuted = certificate.statement().is_identity() && certificate.rank() > 0;
+    is_refuted.then(|| Search::new(certificate, &[]).run())?
 }
 
-impl Search<'_> {
+/// A counterexample that meets the demands of a text, and a warning if it is not as large.
+pub fn demanded(
+    certificate: &Certificate,
+    demands: &[Demand],
+    options: &Options,
+) -> Result<(Option<Counterexample>, Option<String>)> {
+    let mut search = Search::new(certificate, demands);
+    let shapes = certificate.statement().parts().shapes.as_ref();
+    let name = |sort| shapes.map_or("n", |shapes| shapes.name(sort));
+    let named = (0..)
+        .zip(&search.given)
+        .filter_map(|(sort, size)| Some(format!("{} = {}", name(sort), (*size)?)));
+    let (named, sizes) =
+        (named.collect::<Vec<_>>().join(", "), search.with_given_sizes(&certificate.sizes()));
+    if !named.is_empty() && !differs_at(certificate.statement(), &sizes, options)? {
+        return Err(Error::Undecided(format!(
+            "it fails at some sizes, but no counterexample was found for {named}, and a proof must serve all sizes"
+        )));
+    }
+    let is_large = search.given.iter().flatten().any(|size| *size > LARGEST_SHOWN);
+    let found = (!is_large).then(|| search.run()).flatten();
+    if found.is_some() || named.is_empty() {
+        return Ok((found, None));
+    }
+    search.given.fill(None);
+    Ok((search.run(), Some(format!("it fails for {named} too; a smaller counterexample is shown"))))
+}
+
+impl<'a> Search<'a> {
+    fn new(certificate: &'a Certificate, demands: &[Demand]) -> Self {
+        let statement = certificate.statement();
+        let (parts, random) = (statement.parts(), Random::new(0, &statement.digest()));
+        let square = vec![Declared::SQUARE; parts.variables.len()];
+        let shapes = parts.shapes.as_ref().map_or(square, |shapes| shapes.variables.clone());
+        let (mut is_positive, mut given) =
+            (vec![false; shapes.len()], vec![None; certificate.sizes().len()]);
+        for demand in demands {
+            if let Ok(x) = parts.variables.binary_search(&demand.name) {
+                is_positive[x] = demand.is_positive;
+                [given[shapes[x].rows as usize], given[shapes[x].cols as usize]] = demand.sizes;
+            }
+        }
+        Self { certificate, shapes, is_positive, given, credit: Cell::new(0), random }
+    }
+
+    fn with_given_sizes(&self, sizes: &[usize]) -> Vec<usize> {
+        sizes.iter().zip(&self.given).map(|(size, given)| given.unwrap_or(*size)).collect()
+    }
+
+    fn run(&mut self) -> Option<Counterexample> {
+        let (statement, witness) = (self.certificate.statement(), self.witness()?);
+        let known = self.with_given_sizes(&witness.sizes);
+        let sizes = self.smallest_sizes(&known);
+        let found = self.with_small_entries(&sizes).or_else(|| self.with_small_entries(&known));
+        self.credit.set(CREDIT);
+        let is_fit = known == witness.sizes && !self.is_positive.contains(&true);
+        let (mut point, mut sides) = found.or_else(|| {
+            Some((witness.clone(), self.sides(&witness, statement.field()).filter(|_| is_fit)?))
+        })?;
+        self.add_zeros(&mut point, &mut sides);
+
+        let parts = statement.parts();
+        let text = |matrix: &Matrix| {
+            matrix.iter().map(|row| row.iter().map(Number::to_string).collect()).collect()
+        };
+        let entries = |matrix: Vec<Vec<i64>>| {
+            matrix.iter().map(|row| row.iter().map(i64::to_string).collect()).collect()
+        };
+        let variables =
+            parts.variables.iter().cloned().zip(point.matrices.into_iter().map(entries)).collect();
+        let sizes = parts
+            .shapes
+            .iter()
+            .flat_map(|shapes| shapes.sorts.iter().cloned())
+            .zip(point.sizes[1..].iter().copied())
+            .collect();
+        Some(Counterexample { variables, lhs: text(&sides[0]), rhs: text(&sides[1]), sizes })
+    }
+
     /// The two sides, if they are defined and differ.
     fn sides(&self, point: &Point, field: Field) -> Option<[Matrix; 2]> {
         let evaluator =
@@ -111,7 +167,7 @@ impl Search<'_> {
 
     fn draw(&mut self, sizes: &[usize], (low, high): (i64, i64)) -> Point {
         let mut matrices = Vec::new();
-        for shape in &self.shapes {
+        for (shape, is_positive) in self.shapes.iter().zip(&self.is_positive) {
             let mut rows: Vec<Vec<i64>> = Vec::new();
             for a in 0..sizes[shape.rows as usize] {
                 let entry = |b: usize| {
@@ -122,6 +178,13 @@ impl Search<'_> {
                     }
                 };
                 rows.push((0..sizes[shape.cols as usize]).map(entry).collect());
+            }
+            // A dominant diagonal makes a symmetric matrix positive definite.
+            for (a, row) in rows.iter_mut().enumerate().filter(|_| *is_positive) {
+                match shape.symmetric {
+                    true => row[a] = 1 + row.iter().map(|entry| entry.abs()).sum::<i64>(),
+                    false => row.iter_mut().for_each(|entry| *entry = 1 + entry.abs()),
+                }
             }
             matrices.push(rows);
         }
@@ -169,13 +232,14 @@ impl Search<'_> {
         let lowered = |sizes: &[usize], sort| -> Vec<_> {
             (0..sizes.len()).map(|k| sizes[k] - usize::from(k == sort)).collect()
         };
-        while let Some(sort) =
-            (1..best.len()).find(|sort| best[*sort] > 1 && self.differ_at(&lowered(&best, *sort)))
-        {
+        while let Some(sort) = (1..best.len()).find(|sort| {
+            best[*sort] > 1 && self.given[*sort].is_none() && self.differ_at(&lowered(&best, *sort))
+        }) {
             best[sort] -= 1;
         }
         // Raising no sort before the last one raised reaches each list of sizes once.
-        let mut queue = std::collections::VecDeque::from([(vec![1; best.len()], 1)]);
+        let mut queue =
+            std::collections::VecDeque::from([(self.with_given_sizes(&vec![1; best.len()]), 1)]);
         while let Some((sizes, first)) = queue.pop_front().filter(|next| {
             self.credit.get() > 0 && next.0.iter().sum::<usize>() < best.iter().sum()
         }) {
@@ -186,7 +250,9 @@ impl Search<'_> {
             let raised = |sort| {
                 ((0..sizes.len()).map(|k| sizes[k] + usize::from(k == sort)).collect(), sort)
             };
-            queue.extend((first..sizes.len()).map(raised));
+            queue.extend(
+                (first..sizes.len()).filter(|sort| self.given[*sort].is_none()).map(raised),
+            );
         }
         best
     }
@@ -207,7 +273,8 @@ impl Search<'_> {
         for (x, shape) in self.shapes.iter().enumerate() {
             let width = point.matrices[x][0].len();
             for (a, b) in (0..point.matrices[x].len() * width).map(|at| (at / width, at % width)) {
-                if self.credit.get() == 0 || point.matrices[x][a][b] == 0 {
+                let must_stay = self.is_positive[x] && (a == b || !shape.symmetric);
+                if self.credit.get() == 0 || point.matrices[x][a][b] == 0 || must_stay {
                     continue;
                 }
                 let mut sparser = point.clone();

@@ -4,6 +4,8 @@
 mod cone;
 mod counterexample;
 mod evaluate;
+#[allow(missing_docs, reason = "only `read` is public")]
+pub mod meant;
 mod remarks;
 mod shaped;
 

@@ -1,8 +1,9 @@
 //! What else is worth knowing about a decided identity: how it fares with other shapes.
 
 use crate::{Error, Options, check, solve};
-use ncrank_certs::internal::{Meter, Node, Parts, UNIT, declarations_text};
+use ncrank_certs::internal::{Declared, Meter, Node, Parts, Shapes, UNIT, declarations_text};
 use ncrank_certs::{Certificate, Field, Limits, Statement};
+use ncrank_formats::internal::reshaped;
 use serde::Serialize;
 use std::fmt;
 use std::time::Duration;
@@ -11,6 +12,7 @@ use web_time::Instant;
 /// A longer identity gets no remarks, as each costs another search.
 const MOST_NODES: usize = 3000;
 const MOST_SORTS: usize = 12;
+const MOST_VARIABLES: usize = 12;
 const MOST_TIME: Duration = Duration::from_secs(2);
 
 /// Each verdict here has passed the checker, but its certificate is not kept.
@@ -28,38 +30,102 @@ pub enum Remark {
     HoldsIfEqual(Vec<Vec<String>>),
     /// A failing identity has no known counterexample when these dimensions of small letters are 1.
     OpenForVectors(Vec<String>),
+    /// A failing identity holds under any one of these conditions, such as `A is symmetric`.
+    HoldsIf(Vec<String>),
 }
 
 /// Whatever is not known when the time is up is left out.
-pub fn remarks(certificate: &Certificate, time: Duration) -> Option<Remark> {
-    let (statement, start) = (certificate.statement(), Instant::now());
-    let nodes = &statement.parts().formulas.first().filter(|_| statement.is_identity())?.nodes;
+pub fn remarks(certificate: &Certificate, time: Duration) -> Vec<Remark> {
+    let (statement, fails) = (certificate.statement(), certificate.rank() > 0);
+    let nodes = statement.parts().formulas.iter().flat_map(|formula| &formula.nodes);
     let length =
         |node: &Node| if let Node::Power(exponent) = node { *exponent as usize } else { 1 };
-    if statement.field() != Field::Q
-        || nodes.iter().map(length).fold(0, usize::saturating_add) > MOST_NODES
+    if !statement.is_identity()
+        || statement.field() != Field::Q
+        || nodes.map(length).fold(0, usize::saturating_add) > MOST_NODES
     {
-        return None;
+        return Vec::new();
     }
-    let options = || Options {
-        time_limit: Some(time.min(MOST_TIME).saturating_sub(start.elapsed())),
+    let end = Instant::now() + time.min(MOST_TIME);
+    let about_sizes = match &statement.parts().shapes {
+        None => rectangular(statement, fails, end),
+        Some(shapes) if fails && shapes.sorts.len() <= MOST_SORTS => {
+            with_fewer_sorts(statement, shapes, end)
+        }
+        Some(_) => None,
+    };
+    let is_short = statement.variables().len() <= MOST_VARIABLES;
+    let conditions = if fails && is_short { conditions(statement, end) } else { Vec::new() };
+    about_sizes
+        .into_iter()
+        .chain((!conditions.is_empty()).then_some(Remark::HoldsIf(conditions)))
+        .collect()
+}
+
+fn until(end: Instant) -> Options {
+    Options {
+        time_limit: Some(end.saturating_duration_since(Instant::now())),
         ..Options::default()
+    }
+}
+
+fn holds(statement: Statement, end: Instant) -> Option<bool> {
+    let bytes = solve(statement, &until(end)).ok()?.certificate.encode();
+    Some(check(&bytes, &Limits::default()).ok()?.rank() == 0)
+}
+
+fn rectangular(statement: &Statement, fails: bool, end: Instant) -> Option<Remark> {
+    let general = reshaped(statement, |_| "matrix".into())?;
+    let shapes = declarations_text(&general);
+    general.parts().shapes.as_ref().filter(|shapes| shapes.sorts.len() > 1)?;
+    let verdict = if !fails && holds(general, end)? { "holds" } else { "fails" };
+    Some(Remark::Rectangular { verdict, shapes })
+}
+
+/// Variables whose symmetry is enough, none of them in vain; and each that may be a scalar instead.
+fn conditions(statement: &Statement, end: Instant) -> Vec<String> {
+    let (names, shapes) = (statement.variables(), statement.parts().shapes.as_deref());
+    let declared = |x: usize| shapes.map_or(Declared::SQUARE, |shapes| shapes.variables[x]);
+    let size = |sort| shapes.map_or("n", |shapes| shapes.name(sort));
+    let is_enough = |chosen: &[usize], is_scalar: bool| {
+        let declaration = |x: usize| {
+            let Declared { rows, cols, symmetric } = declared(x);
+            match chosen.contains(&x) {
+                true if is_scalar => "scalar".into(),
+                is_chosen => format!(
+                    "{} x {}{}",
+                    size(rows),
+                    size(cols),
+                    if symmetric || is_chosen { " symmetric" } else { "" }
+                ),
+            }
+        };
+        reshaped(statement, declaration).and_then(|changed| holds(changed, end)) == Some(true)
     };
-    let holds = |statement: Statement| {
-        let bytes = solve(statement, &options()).ok()?.certificate.encode();
-        Some(check(&bytes, &Limits::default()).ok()?.rank() == 0)
-    };
-    let Some(shapes) = &statement.parts().shapes else {
-        let general = ncrank_formats::internal::with_general_shapes(statement)?;
-        let shapes = declarations_text(&general);
-        let verdict = if certificate.rank() == 0 && holds(general)? { "holds" } else { "fails" };
-        return Some(Remark::Rectangular { verdict, shapes });
-    };
-    let count = if certificate.rank() == 1 && shapes.sorts.len() <= MOST_SORTS {
-        shapes.sorts.len() as u32
-    } else {
-        0
-    };
+    let squares = (0..names.len())
+        .filter(|x| declared(*x).rows == declared(*x).cols && !declared(*x).is_scalar());
+    let mut free: Vec<_> = squares.clone().filter(|x| !declared(*x).symmetric).collect();
+    let mut conditions = Vec::new();
+    if !free.is_empty() && is_enough(&free, false) {
+        for x in free.clone() {
+            let fewer: Vec<_> = free.iter().copied().filter(|other| *other != x).collect();
+            free = if !fewer.is_empty() && is_enough(&fewer, false) { fewer } else { free };
+        }
+        let list: Vec<_> = free.iter().map(|x| &*names[*x]).collect();
+        conditions.push(format!(
+            "{} {} symmetric",
+            list.join(", "),
+            if list.len() == 1 { "is" } else { "are" }
+        ));
+    }
+    conditions.extend(
+        squares.filter(|x| is_enough(&[*x], true)).map(|x| format!("{} is a scalar", names[x])),
+    );
+    conditions
+}
+
+fn with_fewer_sorts(statement: &Statement, shapes: &Shapes, end: Instant) -> Option<Remark> {
+    let (count, holds) = (shapes.sorts.len() as u32, |statement| holds(statement, end));
     let pairs = (1..=count).flat_map(|a| (a + 1..=count).map(move |b| vec![a, b]));
     let is_enough =
         |sorts: &Vec<u32>| merged(statement.parts(), sorts).and_then(holds) == Some(true);
@@ -78,9 +144,14 @@ pub fn remarks(certificate: &Certificate, time: Duration) -> Option<Remark> {
     let thin: Vec<_> = (1..=count).filter(is_of_vectors).collect();
     if let Some(vectors) =
         merged(statement.parts(), &[&[UNIT], &thin[..]].concat()).filter(|_| !thin.is_empty())
-        && matches!(solve(vectors, &options()), Err(Error::Undecided(_)))
     {
-        return Some(Remark::OpenForVectors(names(thin)));
+        match solve(vectors, &until(end)) {
+            Err(Error::Undecided(_)) => return Some(Remark::OpenForVectors(names(thin))),
+            Ok(solution) if solution.certificate.rank() == 0 => {
+                enough.push([&thin[..], &[UNIT]].concat())
+            }
+            _ => {}
+        }
     }
     (!enough.is_empty()).then(|| Remark::HoldsIfEqual(enough.into_iter().map(names).collect()))
 }
@@ -118,6 +189,7 @@ impl fmt::Display for Remark {
                     names.join(" = ")
                 )
             }
+            Self::HoldsIf(conditions) => write!(out, "it holds if {}", conditions.join(", or if ")),
             Self::HoldsIfEqual(lists) => {
                 let cases: Vec<_> = lists.iter().map(|names| names.join(" = ")).collect();
                 write!(out, "it holds when {}", cases.join(", and when "))

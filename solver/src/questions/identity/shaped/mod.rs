@@ -105,6 +105,18 @@ pub fn decide(statement: Statement, options: &Options, monitor: &Monitor) -> Res
     unreachable!("the attempts do not end")
 }
 
+/// Whether the sides are defined and differ at a random point of these sizes.
+pub fn differs_at(statement: &Statement, sizes: &[usize], options: &Options) -> Result<bool> {
+    let (sorted, mut random) =
+        (Sorted::of(statement.parts())?, Random::new(0, &statement.digest()));
+    let (monitor, prime) =
+        (crate::questions::start(statement, options)?, primes::random(LIFTING, &mut random));
+    let (domain, differing) = Default::default();
+    let mut search =
+        Search { statement, sorted: &sorted, monitor: &monitor, random, prime, domain, differing };
+    Ok(search.true_point(sizes, prime / 2, 1)?.is_ok())
+}
+
 impl Search<'_> {
     fn free_point(&mut self, sizes: &[usize]) -> Result<SizedPoint> {
         self.sorted.free_point(sizes, || self.random.below(self.prime) as i64)
