@@ -52,7 +52,9 @@ fn verified(bytes: &[u8]) -> Result<Certificate, Value> {
 pub extern "C" fn read() -> usize {
     without_certificate(|request| {
         let Meant { statement, warnings, steps, .. } = imported(request)?;
-        Ok(json!({ "status": "read", "statement": view::of(&statement), "warnings": warnings, "steps": steps }))
+        Ok(
+            json!({ "status": "read", "statement": view::of(&statement), "warnings": warnings, "steps": steps }),
+        )
     })
 }
 
@@ -84,7 +86,7 @@ pub extern "C" fn explain() -> usize {
 pub extern "C" fn remark() -> usize {
     without_certificate(|bytes| {
         let remarks = remarks(&verified(bytes)?, Duration::MAX);
- let remark = remarks.iter().map(ToString::to_string).reduce(|all, next| all + "; " + &next);
+        let remark = remarks.iter().map(ToString::to_string).reduce(|all, next| all + "; " + &next);
         Ok(json!({ "status": "remarked", "remark": remark }))
     })
 }
