@@ -211,6 +211,9 @@ Definition fails := exists2 p, defined_at p & matrix_at p <> 0%R.
 
 Definition claim r := (* An identity of format 1 gets both claims. *)
   (is_identity s -> r = 0 /\ holds \/ r = 1 /\ fails) /\ (~~ is_shaped_identity s -> has_rank r).
+(* A shaped identity is defined, and its sides differ if r = 1, at a point with the listed sizes. *)
+Definition shown r (sizes : seq nat) := is_shaped_identity s -> exists p,
+  [/\ defined_at p, forall t, size_of p t.+1 = nth 1 sizes t & r = 1 -> matrix_at p <> 0%R].
 End Claims.
 
 (* For 0 these are Q, R, C, ..., and for a prime p they are GF(p) and its extensions. *)
@@ -218,9 +221,9 @@ Definition has_characteristic (F : fieldType) (p : Z) :=
   if Z.eqb p 0 then forall n, of_integer F n = 0%R -> n = 0%Z else of_integer F p = 0%R.
 
 (* THE THEOREM. proofs/Check.v defines `check`, and proves `soundness : sound check`. *)
-Definition sound (evidence : Type) (check : statement -> nat -> evidence -> bool) :=
-  forall s r e, check s r e = true ->
-  well_formed s /\ forall F, has_characteristic F (field s) -> claim F s r.
+Definition sound (evidence : Type) (check : statement -> nat -> seq nat -> evidence -> bool) :=
+  forall s r sizes e, check s r sizes e = true ->
+  well_formed s /\ forall F, has_characteristic F (field s) -> claim F s r /\ shown F s r sizes.
 
 (** * 7. The bytes of a statement, whose SHA-256 is its digest *)
 

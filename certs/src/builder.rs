@@ -1,15 +1,12 @@
 //! Collects entries in any order and brings them to the canonical form of spec 2.
 
-use crate::formula::{Formula, Node, measure, write_out};
 use crate::limits::{Limit, Limits};
-use crate::linearize::{Expression, Indices};
 use crate::meter::Meter;
-use crate::notation::{Declarations, expression_text};
-use crate::shapes::Declared;
-use crate::statement::Parts;
-use crate::terms::{Term, collect_like_terms};
-use crate::typing::tree;
+use crate::notation::{Declarations, print::written_out};
+use crate::statement::measure;
 use crate::{Field, Statement};
+use ncrank_kernel::numbers::Number;
+use ncrank_kernel::statement::{Declared, Formula, Node, Parts, Term, add_like_terms};
 use std::collections::HashMap;
 
 pub struct Builder {
@@ -55,15 +52,30 @@ impl Builder {
 
     /// Sets an entry: a linear one becomes terms, and any other is kept as written.
     pub fn entry(&mut self, row: u32, col: u32, nodes: &[Node]) -> Result<(), String> {
-        if nodes.iter().all(Node::is_linear) {
-            let expression =
-                Expression::new(tree(nodes.iter().cloned()), &mut Indices::default(), &self.meter)?;
-            expression.place((row, col), None, &mut self.terms, &self.meter)?;
-        } else {
+        if !nodes.iter().all(Node::is_linear) {
             if self.declarations.is_none() {
                 measure(nodes, &[], &self.meter)?;
             }
             self.formulas.push(Formula { col, row, nodes: nodes.to_vec() });
+            return Ok(());
+        }
+        // From the root down: what each operand that is still to come is multiplied by.
+        let mut factors = vec![Number::ONE];
+        for node in nodes.iter().rev() {
+            let mut coefficient = factors.pop().expect("the nodes are one expression");
+            if let Node::Number(number) | Node::Scale(number) = node {
+                coefficient = self.meter.compute(&coefficient, Number::times, number)?;
+            }
+            if coefficient.long_words() > 0 {
+                self.meter.keep(node.operands() + 1, 8 * coefficient.long_words())?;
+            }
+            match *node {
+                Node::Number(_) => self.terms.push(Term { row, col, variable: 0, coefficient }),
+                Node::Variable(variable) => {
+                    self.terms.push(Term { row, col, variable, coefficient })
+                }
+                _ => factors.extend(std::iter::repeat_n(coefficient, node.operands())),
+            }
         }
         Ok(())
     }
@@ -84,9 +96,9 @@ impl Builder {
         self.terms.iter_mut().map(|term| &mut term.variable).chain(in_formulas)
     }
 
-    pub fn finish(mut self, rows: u32, cols: u32) -> Result<Statement, String> {
+    pub fn finish(&mut self, rows: u32, cols: u32) -> Result<Statement, String> {
         self.meter.allow(Limit::Size, self.numbers.len() as u64)?;
-        collect_like_terms(&mut self.terms, self.field, &self.meter)?;
+        add_like_terms(&mut self.terms, self.field, &self.meter)?;
         let mut used = vec![false; self.numbers.len() + 1];
         self.occurrences().for_each(|number| used[*number as usize] = true);
         let mut names: Vec<_> = self.numbers.drain().filter(|name| used[name.1 as usize]).collect();
@@ -99,42 +111,42 @@ impl Builder {
         self.occurrences().for_each(|number| *number = sorted_number[*number as usize]);
         self.terms.sort_by_key(Term::key);
         self.formulas.sort_unstable_by_key(|formula| (formula.row, formula.col));
-        let Self { field: Field(field), meter, terms, mut formulas, declarations, .. } = self;
-        let terms = terms.into_iter().collect();
+        let (field, mut formulas, declarations) =
+            (self.field, std::mem::take(&mut self.formulas), self.declarations.take());
+        let terms = std::mem::take(&mut self.terms).into_iter().collect();
         let variables: Vec<_> = names.into_iter().map(|(name, _)| name).collect();
         let shapes =
             declarations.map(|declared| declared.finish(&variables, &mut formulas)).transpose()?;
         let parts =
             Parts { cols, rows, field, terms, shapes: shapes.map(Box::new), formulas, variables };
-        lowest_format(parts, &meter)
+        lowest_format(parts, &self.meter)
     }
 }
 
 /// Spec 8.6: what format 1 can state is stated in format 1.
 fn lowest_format(mut parts: Parts, meter: &Meter) -> Result<Statement, String> {
-    let Some(shapes) = parts.shapes.clone() else { return Ok(parts.validate(meter)?) };
-    let nodes = || {
-        shapes
-            .definitions
-            .iter()
-            .flat_map(|d| &d.nodes)
-            .chain(parts.formulas.iter().flat_map(|f| &f.nodes))
-    };
+    let Some(shapes) = parts.shapes.clone() else { return Ok(Statement::new(parts, meter)?) };
     let is_plain = shapes.sorts.len() <= 1
         && shapes.variables.iter().all(|x| *x == Declared::SQUARE)
-        && nodes().all(|node| !node.needs_shapes() || matches!(node, Node::Defined(_)));
+        && parts
+            .expressions()
+            .flatten()
+            .all(|node| !node.needs_shapes() || matches!(node, Node::Defined(_)));
     if parts.is_identity() && is_plain {
         // Only format 2 is tied to Q. Reading the text again gathers the numbers of the definitions.
-        let field = Field(std::mem::take(&mut parts.field));
-        let shaped = parts.validate(meter)?;
-        let nodes = write_out(&shaped.parts().formulas[0].nodes, &shapes.definitions, false);
-        let text = expression_text(&nodes, &shaped);
+        let field = std::mem::replace(&mut parts.field, Field::Q);
+        let shaped = Statement::new(parts, meter)?;
+        let nodes = written_out(&shaped.parts().formulas[0].nodes, &shaped);
+        let formulas = vec![Formula { row: 0, col: 0, nodes }];
+        let plain =
+            Statement::new(Parts { shapes: None, formulas, ..shaped.parts().clone() }, meter)?;
+        let text = plain.to_string();
         return Statement::read(text.as_bytes(), Some(field), &meter.limits)
             .map_err(|error| error.message);
     }
-    let statement = parts.validate(meter)?;
+    let statement = Statement::new(parts, meter)?;
     if statement.is_identity() || shapes.weights.iter().any(|weight| *weight != 1) {
         return Ok(statement);
     }
-    Ok(Parts { shapes: None, ..statement.parts().clone() }.validate(meter)?)
+    Ok(Statement::new(Parts { shapes: None, ..statement.parts().clone() }, meter)?)
 }

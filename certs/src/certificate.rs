@@ -1,13 +1,14 @@
 //! Spec 7: the certificate, and its strict encoding. Every struct lists its fields in the
 //! order of canonical CBOR: shorter keys first, then by bytes.
 
+use crate::decode::Reader;
 use crate::limits::{Limit, Limits};
 use crate::meter::Meter;
-use crate::packed::{Integers, Words};
 use crate::sparse::Sparse;
-use crate::statement::Parts;
-use crate::{Error, Statement, cbor, require};
-use serde::{Deserialize, Serialize};
+use crate::{Error, Statement, require};
+use ncrank_kernel::numbers::{Numbers, Words};
+use ncrank_kernel::statement::{Parts, encode};
+use serde::Serialize;
 
 /// Every version starts so: an array of four items, the first of which is the text "ncrank".
 pub const MAGIC: &[u8] = b"\x84\x66ncrank";
@@ -26,53 +27,53 @@ pub struct Certificate {
     pub upper: Upper,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Proof<L, U> {
-    rank: u32,
-    lower: L,
-    upper: U,
+#[derive(Serialize)]
+pub(crate) struct Proof<L, U> {
+    pub rank: u32,
+    pub lower: L,
+    pub upper: U,
 }
 
 /// Spec 4: a point at which a minor of the matrix does not vanish.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Lower {
     /// The pivot columns J and rows I.
     pub cols: Words,
     pub rows: Words,
     /// For a shaped identity, the size of each named sort.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub sizes: Option<Vec<u32>>,
     /// The matrices p1, p2, ..., stacked from top to bottom.
-    pub witness: Sparse<Integers>,
+    pub witness: Sparse<Numbers>,
     pub dimension: u32,
     pub factorization: Factorization,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Factorization {
     /// The minor is L*R modulo the prime.
     Modular { l: Sparse<Words>, u: Sparse<Words>, prime: u64 },
     /// The minor is L*R over Q, once each row of R is divided by its denominator.
-    Rational { l: Sparse<Integers>, u: Sparse<Integers>, denominators: Integers },
+    Rational { l: Sparse<Numbers>, u: Sparse<Numbers>, denominators: Numbers },
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[allow(clippy::large_enum_variant, reason = "a certificate has only one")]
 pub enum Upper {
     /// Spec 5: the rows of `left` are those of Y, and the rows of `right` are the columns of U.
-    Subspace { left: Sparse<Integers>, right: Sparse<Integers> },
+    Subspace { left: Sparse<Numbers>, right: Sparse<Numbers> },
     /// Spec 6: the transcript of the identity test.
     Pit(Vec<Step>),
     /// Spec 5: as `Subspace`, with a column for each index and each monomial in the scalars.
-    Polynomials { left: Sparse<Integers>, right: Sparse<Integers>, monomials: Vec<Vec<u32>> },
+    Polynomials { left: Sparse<Numbers>, right: Sparse<Numbers>, monomials: Vec<Vec<u32>> },
     /// A shaped identity that fails needs no upper bound.
     None,
 }
 
 /// An earlier vector, and the letter applied to it: an entry of a variable's generic matrix.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Step {
     pub col: u32,
     pub row: u32,
@@ -111,7 +112,7 @@ impl Certificate {
     pub fn encode(&self) -> Vec<u8> {
         let Self { statement, rank, lower, upper } = self;
         let format = if statement.parts().shapes.is_some() { 2 } else { 1 };
-        cbor::encode(&("ncrank", format, statement.parts(), Proof { rank: *rank, lower, upper }))
+        encode(&("ncrank", format, statement.parts(), Proof { rank: *rank, lower, upper }))
     }
 
     /// Reads a certificate's file. It accepts only the bytes that [`Certificate::encode`] writes.
@@ -123,38 +124,27 @@ impl Certificate {
     pub fn decode_metered(bytes: &[u8], meter: &Meter) -> Result<Self, Error> {
         meter.allow(Limit::Bytes, bytes.len() as u64)?;
         require!("7.1", bytes.starts_with(MAGIC), "this is not an ncrank certificate");
-        let mut rest = &bytes[MAGIC.len()..];
-        let is_unsigned = rest.first().is_some_and(|head| head >> 5 == 0);
+        let mut reader = Reader { bytes, at: MAGIC.len() };
+        let is_unsigned = bytes.get(reader.at).is_some_and(|head| head >> 5 == 0);
         require!("7.1", is_unsigned, "the format has no number");
-        let version: u64 = read(&mut rest, bytes.len())?;
+        let version: u64 = reader.read()?;
         if version > NEWEST {
             let advice = format!("this program reads formats up to {NEWEST}; install a newer one");
             return Err(Error::OverLimit(format!("the file has format {version}, and {advice}")));
         }
-        let parts: Parts = read(&mut rest, bytes.len())?;
-        let Proof { rank, lower, upper } = read(&mut rest, bytes.len())?;
+        let parts: Parts = reader.read()?;
+        let Proof { rank, lower, upper } = reader.read()?;
         let Lower { sizes, .. } = &lower;
         let is_of_format_1 =
             sizes.is_none() && matches!(upper, Upper::Subspace { .. } | Upper::Pit(_));
         require!("7.1", parts.shapes.is_some() || is_of_format_1, "format 1 has no such evidence");
-        let statement = parts.validate(meter)?;
+        let statement = Statement::new(parts, meter)?;
         let certificate = Self { statement, rank, lower, upper };
 
-        // The library forgives much, and can misread. Only one spelling is ever written back.
+        // The reader forgives much. Only one spelling is ever written back.
         let canonical = certificate.encode();
         let same = || bytes.iter().zip(&canonical).take_while(|(a, b)| a == b).count();
         require!("7.1", bytes == canonical, "the file is not canonical at byte {}", same());
         Ok(certificate)
     }
-}
-
-fn read<T: serde::de::DeserializeOwned>(rest: &mut &[u8], length: usize) -> Result<T, Error> {
-    ciborium::from_reader(&mut *rest).map_err(|error| {
-        let cause = match error {
-            ciborium::de::Error::Io(_) => "the file ends too early".into(),
-            ciborium::de::Error::Semantic(_, cause) => cause.chars().take(200).collect(),
-            _ => String::from("malformed CBOR"),
-        };
-        Error::rejected("7.1", format!("{cause}, at byte {}", length - rest.len()))
-    })
 }

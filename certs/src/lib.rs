@@ -1,6 +1,5 @@
-//! What a certificate says and how it is stored. This crate is trusted: it reads the user's
-//! matrix, decodes certificates and turns expressions into a linear matrix. Comments that
-//! start with "Spec" cite sections of `spec.md`.
+//! Certificates as files: their bytes, the native notation, and the limits on what a file may cost.
+//! Comments that start with "Spec" cite sections of `spec.md`.
 //!
 //! ```
 //! use ncrank_certs::{Limits, Statement};
@@ -17,31 +16,23 @@
 #![deny(clippy::float_arithmetic)]
 
 mod builder;
-mod cbor;
 mod certificate;
-mod error;
-mod field;
-mod formula;
-mod integer;
+mod decode;
 mod limits;
-mod linearize;
 mod meter;
 mod names;
 mod notation;
-mod number;
-mod packed;
 #[doc(hidden)]
 pub mod price;
-mod shapes;
 mod sparse;
 mod statement;
-mod terms;
-mod typing;
 
 pub use certificate::Certificate;
-pub use error::Error;
-pub use field::Field;
 pub use limits::Limits;
+pub use ncrank_kernel::Rejection as Error;
+pub use ncrank_kernel::numbers::Field;
+#[doc(hidden)]
+pub use ncrank_kernel::require;
 pub use notation::ReadError;
 pub use statement::Statement;
 
@@ -50,23 +41,18 @@ pub use statement::Statement;
 pub mod internal {
     pub use crate::builder::Builder;
     pub use crate::certificate::{Factorization, Lower, MAGIC, Step, Upper};
-    pub use crate::field::is_prime;
-    pub use crate::formula::{Formula, Node, Shape, write_out};
-    pub use crate::integer::{gcd, words};
+    pub use crate::decode::decode_statement;
     pub use crate::limits::Limit;
-    pub use crate::linearize::{Indices, Linear, linearize};
     pub use crate::meter::Meter;
-    pub use crate::names::{is_name, look_alikes};
+    pub use crate::names::look_alikes;
+    pub use crate::notation::print::*;
     pub use crate::notation::{
-        Declarations, Product, declarations_text, decode_text, expression_text, identity_text,
-        linear_text, read_entry, refuse_field_in, skipped_title,
+        Declarations, Product, decode_text, read_entry, refuse_field_in, skipped_title,
     };
-    pub use crate::number::Number;
-    pub use crate::packed::{Integers, Numbers, Words};
     pub use crate::price;
-    pub use crate::shapes::{Declared, Definition, Shapes, UNIT};
-    pub use crate::sparse::{Layout, Rows, Sparse};
-    pub use crate::statement::Parts;
-    pub use crate::terms::{Term, Terms};
-    pub use crate::typing::{Branch, typed_trees};
+    pub use crate::sparse::Sparse;
+    pub use ncrank_kernel::bounds::matrix::Matrix;
+    pub use ncrank_kernel::linear::{Linear, linearize};
+    pub use ncrank_kernel::numbers::*;
+    pub use ncrank_kernel::statement::*;
 }

@@ -3,7 +3,7 @@
 use crate::Error;
 
 /// A quantity with a limit, in the order of `TABLE`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     Bytes,
     Size,
@@ -13,6 +13,17 @@ pub enum Limit {
     Nodes,
     Work,
     Memory,
+}
+
+impl Limit {
+    pub const ALL: [Self; 8] = {
+        use Limit::*;
+        [Bytes, Size, Dimension, Digits, Nesting, Nodes, Work, Memory]
+    };
+
+    pub fn name(self) -> &'static str {
+        TABLE[self as usize].0
+    }
 }
 
 /// Name, meaning and default of each limit.
@@ -81,14 +92,6 @@ impl Limits {
                 self.get(limit).saturating_add(rate.saturating_mul(bytes as u64));
         }
         limits
-    }
-
-    /// Whether a message is that of a limit.
-    #[doc(hidden)]
-    pub fn is_cause_of(message: &str) -> bool {
-        TABLE
-            .iter()
-            .any(|(name, ..)| message.ends_with(&format!("; raise it with --limit {name}=N")))
     }
 
     #[doc(hidden)]

@@ -1,8 +1,9 @@
 //! Spec 9: the meter, which keeps a small file from buying huge work.
 
 use crate::limits::{Limit, Limits};
-use crate::number::Number;
 use crate::{Error, price};
+use ncrank_kernel::numbers::Number;
+use ncrank_kernel::{Host, Work};
 use num_bigint::BigInt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -33,9 +34,9 @@ impl Meter {
         self.peaks[limit as usize].load(Relaxed)
     }
 
-    /// The steps paid for so far.
-    pub fn spent(&self) -> u64 {
-        self.work.load(Relaxed)
+    /// The limit that has stopped the work, if one has.
+    pub fn exceeded(&self) -> Option<Limit> {
+        Limit::ALL.into_iter().find(|limit| self.peak(*limit) > self.limits.get(*limit))
     }
 
     /// Pays for `count` operations of `steps` steps each, before they are done.
@@ -78,35 +79,46 @@ impl Meter {
         }
     }
 
-    /// `a + b`, paid for in advance and held to the limit on digits.
+    /// The sum or the product of two numbers, paid for in advance and held to the limit on digits.
     #[inline]
-    pub fn sum(&self, a: &Number, b: &Number) -> Result<Number, Error> {
-        self.compute(a, b, Number::plus)
-    }
-
-    /// `a * b`, likewise.
-    #[inline]
-    pub fn product(&self, a: &Number, b: &Number) -> Result<Number, Error> {
-        if let (Number::Small(1 | -1, 1), long) | (long, Number::Small(1 | -1, 1)) = (a, b) {
-            return self
-                .spend(usize::from(long.long_words() > 0), price::product(long.long_words(), 1))
-                .map(|()| a.times(b));
-        }
-        self.compute(a, b, Number::times)
-    }
-
-    #[inline]
-    fn compute(
+    pub fn compute(
         &self,
         a: &Number,
+        operation: fn(&Number, &Number) -> Number,
         b: &Number,
-        operation: impl Fn(&Number, &Number) -> Number,
     ) -> Result<Number, Error> {
         if a.long_words() + b.long_words() > 0 {
-            self.spend(1, a.price_with(b))?;
+            self.spend(1, price::operation(a, b))?;
         }
         let result = operation(a, b);
         self.admit(&result).map(|()| result)
+    }
+}
+
+impl Host for Meter {
+    #[inline]
+    fn allow(&self, work: Work) -> Result<(), Error> {
+        use price::*;
+        let (count, steps, bytes) = match work {
+            Work::Order(order) => return self.allow(Limit::Size, order),
+            Work::Sorts(count, length) => (count, length as u64 * SORT, 0),
+            Work::List(count) => (count, 0, SORT_BYTES),
+            Work::Node(operands, c) => (operands, OPERAND, OPERAND_BYTES + 8 * c.long_words()),
+            Work::Terms(count, c) => {
+                (self.admit(c).map(|()| count)?, TERM, TERM_BYTES + 8 * c.long_words())
+            }
+            Work::Lines(count) => (1, count.saturating_mul(LINE), count.saturating_mul(LINE_BYTES)),
+            Work::Operation(a, b) => (1, operation(a, b), 0),
+            Work::Residue(number) => (1, residue(number), 0),
+            Work::Products(count, runs) => (1, count + runs * RUN + VECTOR, 0),
+            Work::Reductions(count) => (count, REDUCTION, 0),
+            Work::Monomial { scalars, among, held } => {
+                (self.fit(8, held).map(|()| 1)?, monomial(scalars, among), 0)
+            }
+            Work::Prime(words) => (1, PRIME + EXACT_ENTRY * words, 0),
+        };
+        self.spend(count, steps)?;
+        if bytes > 0 { self.keep(count, bytes) } else { Ok(()) }
     }
 }
 

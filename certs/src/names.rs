@@ -1,56 +1,44 @@
-//! Spec 2.2: which characters make a name, and which names look alike.
+//! Spec 2.2: which names look alike.
 
-use std::collections::BTreeMap;
+use crate::Statement;
+use std::collections::{BTreeMap, BTreeSet};
+use unicode_normalization::UnicodeNormalization;
 
-/// Latin and Greek letters. The ranges are fixed, so that no Unicode update changes a verdict.
-pub(crate) fn is_letter(character: char) -> bool {
-    character.is_ascii_alphabetic()
-        || matches!(character, 'µ' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ž' | 'Α'..='Ρ' | 'Σ'..='ϵ' | 'ℓ')
-}
+/// Among more names than this, two that are both ASCII are not compared.
+const MOST_PLAIN_NAMES: usize = 5000;
 
-pub(crate) fn continues_name(character: char) -> bool {
-    is_letter(character) || matches!(character, '0'..='9' | '_' | '₀'..='₉')
-}
-
-/// A letter, then letters, digits or `_`.
-pub fn is_name(name: &str) -> bool {
-    name.starts_with(is_letter)
-        && name.chars().all(continues_name)
-        && name.len() <= 255
-        && name != "inv"
-}
-
-/// Each character in the first row can be taken for the one below it.
-const TWINS: [&str; 2] = [
-    "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧϒϜϺονρυχκĸϲϳıµϐßϵϑϕϰϱϴĐΪΫόϊ₀₁₂₃₄₅₆₇₈₉",
-    "ABEZHIKMNOPTYXYFMovpuxkkcjiμββεθφkpΘÐÏŸóï0123456789",
-];
-
-/// A warning for the first few pairs of different names that look alike.
-pub fn look_alikes<'a>(names: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
-    let twin = |sign: char| {
-        TWINS[0]
-            .chars()
-            .zip(TWINS[1].chars())
-            .find(|pair| pair.0 == sign)
-            .map_or(sign, |pair| pair.1)
-    };
+/// A warning for the first few pairs of names that a reader could mistake for each other.
+pub fn look_alikes(statements: &[&Statement]) -> Vec<String> {
+    let names = || statements.iter().flat_map(|statement| statement.names());
+    let mut warnings = Vec::new();
+    for parts in statements.iter().map(|statement| statement.parts()) {
+        let sorts = parts.shapes.as_ref().map_or(&[][..], |shapes| &shapes.sorts);
+        let shared = parts.names().find(|name| sorts.binary_search(name).is_ok());
+        warnings.extend(shared.map(|name| format!("{name} names both a dimension and a matrix")));
+    }
+    if names().count() > MOST_PLAIN_NAMES && names().all(str::is_ascii) {
+        return warnings;
+    }
+    // The notation has words of its own, which only a foreign letter can imitate unnoticed.
+    let own =
+        ["I", "inv", "scalar", "symmetric"].into_iter().filter(|_| !names().all(str::is_ascii));
+    let mut by_look = BTreeMap::new();
+    let pairs = names().chain(own).map(|name| (*by_look.entry(look(name)).or_insert(name), name));
+    let pairs: BTreeSet<_> =
+        pairs.filter(|(a, b)| a != b).map(|(a, b)| (a.min(b), a.max(b))).collect();
     let spelt = |name: &str| {
         let code_points: Vec<_> =
             name.chars().map(|sign| format!("U+{:04X}", sign as u32)).collect();
         format!("{name} ({})", code_points.join(" "))
     };
-    let (mut by_look, mut pairs) = (BTreeMap::<String, &str>::new(), Vec::new());
-    for name in names.clone().filter(|name| !name.is_ascii()) {
-        pairs.push((*by_look.entry(name.chars().map(twin).collect()).or_insert(name), name));
-    }
-    pairs.extend(
-        names.filter(|name| name.is_ascii()).filter_map(|name| Some((name, *by_look.get(name)?))),
-    );
-    pairs.sort();
-    pairs.dedup();
-    let warning = |(a, b): (&str, &str)| {
-        format!("{} and {} look alike, but are different names", spelt(a), spelt(b))
-    };
-    pairs.into_iter().filter(|(a, b)| a != b).take(10).map(warning).collect()
+    let warning =
+        |(a, b)| format!("{} and {} look alike, but are different names", spelt(a), spelt(b));
+    warnings.extend(pairs.into_iter().take(10).map(warning));
+    warnings
+}
+
+/// Its skeleton by Unicode's table of confusables (UTS 39), with variant forms such as `₁` made plain.
+fn look(name: &str) -> String {
+    let plain = unicode_security::skeleton(name).nfkc().collect::<String>().replace('χ', "x");
+    unicode_security::skeleton(&plain).collect::<String>().replace('ĸ', "k")
 }

@@ -1,9 +1,13 @@
 //! Spec 9: what each operation costs at worst, in steps of about a nanosecond, and in bytes.
 //! Lengths are in words of 64 bits. `cargo bench --bench meter` times the dearest file for each price.
 
-/// A node of a formula, with the terms that it becomes, sorted and added.
-pub const NODE: u64 = 500;
-pub const NODE_BYTES: u64 = 128;
+use ncrank_kernel::numbers::{Number, words};
+
+/// An operand that is placed, and a term of T, with its sorting.
+pub const OPERAND: u64 = 100;
+pub const OPERAND_BYTES: u64 = 32;
+pub const TERM: u64 = 200;
+pub const TERM_BYTES: u64 = 48;
 /// One sort in the shape of a node.
 pub const SORT: u64 = 30;
 pub const SORT_BYTES: u64 = 4;
@@ -11,9 +15,6 @@ pub const SORT_BYTES: u64 = 4;
 pub const LINE: u64 = 20;
 pub const LINE_BYTES: u64 = 16;
 
-/// Modulo a prime: adding one product among neighbours, for primes of up to 32 bits and beyond.
-pub const NARROW_PRODUCT: u64 = 1;
-pub const WIDE_PRODUCT: u64 = 6;
 /// Modulo a prime: going to the start of a run, which may miss the cache.
 pub const RUN: u64 = 12;
 /// Modulo a prime: reducing one finished sum.
@@ -30,6 +31,8 @@ pub const INVERSE: u64 = 400;
 /// An exact vector, and each of its entries, apart from the arithmetic: an allocation and a look-up.
 pub const EXACT_VECTOR: u64 = 500;
 pub const EXACT_ENTRY: u64 = 100;
+/// Modulo a prime: adding the multiple of one such entry to a word.
+pub const RESIDUE_ENTRY: u64 = 12;
 /// Setting up the subtraction of one exact vector from another.
 pub const ELIMINATION: u64 = 600;
 /// The copies that an operation on a long `Number` makes.
@@ -51,9 +54,30 @@ pub fn gcd(first: u64, second: u64) -> u64 {
     product(first, second).saturating_add(short.saturating_mul(5 * short + 1200) - 1000)
 }
 
-/// A sum or a product in num-rational, whose gcd goes bit by bit. `words` counts both operands.
-pub fn long_fraction(words: u64) -> u64 {
-    words.saturating_mul(12 * words + 1000)
+/// The lengths of the numerator and of the denominator.
+fn lengths(number: &Number) -> (u64, u64) {
+    if let Number::Big(parts) = number { (words(&parts.0), words(&parts.1)) } else { (1, 1) }
+}
+
+/// The sum or the product of two numbers.
+#[inline]
+pub fn operation(x: &Number, y: &Number) -> u64 {
+    let ((a, b), (c, d)) = (lengths(x), lengths(y));
+    match (x, y) {
+        (Number::Small(_, 1), Number::Small(_, 1)) => EXACT_ENTRY / 4,
+        _ if x.is_integer() && y.is_integer() => product(a, c).saturating_add(LONG_NUMBER),
+        _ => product(a + b, c + d).saturating_add(gcd((a + d).max(b + c).max(a + c), b + d)),
+    }
+}
+
+pub fn lowest_terms(number: &Number) -> u64 {
+    gcd(lengths(number).0, lengths(number).1)
+}
+
+/// The residue of a number, among many for one prime.
+pub fn residue(number: &Number) -> u64 {
+    let length = number.long_words();
+    if number.is_integer() { REDUCTION + length } else { INVERSE + REDUCTION * length }
 }
 
 /// Reading so many decimal digits.
@@ -66,7 +90,7 @@ pub fn power(digits: u64) -> u64 {
     digits.saturating_mul(digits / 2000 + 5).saturating_add(2000)
 }
 
-/// Multiplying two monomials, and finding the product among the terms of a vector.
-pub fn monomial(words: u64) -> u64 {
-    400 + 20 * words
+/// Multiplying two monomials, and finding the product among so many.
+pub fn monomial(scalars: usize, among: usize) -> u64 {
+    (if scalars == 0 { 6 } else { 40 + 2 * scalars as u64 }) * u64::from((among + 2).ilog2() + 2)
 }

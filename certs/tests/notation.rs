@@ -330,6 +330,9 @@ fn long_arithmetic_agrees_with_the_libraries() {
         assert_eq!(ncrank_certs::internal::gcd(&a, &-&b), num_integer::Integer::gcd(&a, &b));
         let (x, y) = (Number::fraction(&a, &b), Number::fraction(&-&c, &d));
         let (p, q) = (BigRational::new(a, b), BigRational::new(-c, d));
-        assert_eq!([x.plus(&y), x.times(&y)], [(&p + &q).into(), (p * q).into()]);
+        assert_eq!(
+            [x.plus(&y), x.times(&y)],
+            [&p + &q, p * q].map(|x| Number::fraction(x.numer(), x.denom()))
+        );
     }
 }

@@ -30,15 +30,15 @@ fn long(words: usize, seed: usize) -> BigInt {
     )
 }
 
-fn integers(rows: impl Iterator<Item = Row>) -> Sparse<Integers> {
-    let mut matrix = Sparse::<Integers>::default();
+fn integers(rows: impl Iterator<Item = Row>) -> Sparse<Numbers> {
+    let mut matrix = Sparse::<Numbers>::default();
     for row in rows {
         let runs: Vec<_> = row.chunk_by(|a, b| a.0 + 1 == b.0).collect();
         matrix.runs.push(runs.len() as u64);
         for run in runs {
             matrix.starts.push(run[0].0 as u64);
             matrix.lengths.push(run.len() as u64);
-            matrix.values.0.extend(run.iter().map(|entry| entry.1.clone()));
+            run.iter().for_each(|entry| matrix.values.push(entry.1.clone().into()));
         }
     }
     matrix
@@ -57,8 +57,8 @@ fn modular(
     u: impl Iterator<Item = Row>,
     prime: u64,
 ) -> Factorization {
-    let words = |Sparse { runs, starts, values, lengths }: Sparse<Integers>| {
-        let values = values.0.iter().map(|x| u64::try_from(x).unwrap()).collect();
+    let words = |Sparse { runs, starts, values, lengths }: Sparse<Numbers>| {
+        let values = values.iter().map(|x| u64::try_from(x.parts().0).unwrap()).collect();
         Sparse { runs, starts, values, lengths }
     };
     Factorization::Modular { l: words(integers(l)), u: words(integers(u)), prime }
@@ -105,7 +105,7 @@ fn claim(statement: Statement, rank: usize, change: impl FnOnce(&mut Certificate
 fn formula(nodes: Vec<Node>) -> Vec<u8> {
     let formulas = vec![Formula { col: 0, row: 0, nodes }];
     let parts = Parts { formulas, ..read("x*x").parts().clone() };
-    claim(parts.validate(&Meter::new(&Limits::none(), 0)).unwrap(), 0, |_| {})
+    claim(Statement::new(parts, &Meter::new(&Limits::none(), 0)).unwrap(), 0, |_| {})
 }
 
 /// `(a - a + b - b + ...)^copies`, whose terms cancel in pairs.
@@ -196,7 +196,7 @@ fn rational(order: usize, words: usize) -> Vec<u8> {
         let u = integers(
             (0..order).map(|i| (i..order).map(|j| (j, long(words, j * order + i + 7))).collect()),
         );
-        let denominators = Integers((0..order).map(|i| long(words, i + 99_999)).collect());
+        let denominators = (0..order).map(|i| long(words, i + 99_999).into()).collect();
         c.lower.factorization = Factorization::Rational { l, u, denominators };
     })
 }
@@ -359,7 +359,7 @@ fn main() {
         let (bytes, meter) = (build(), Meter::new(&limits, 0));
         let start = Instant::now();
         _ = check_metered(&bytes, &meter);
-        report(name, bytes.len(), meter.spent(), start);
+        report(name, bytes.len(), meter.peak(Limit::Work), start);
     }
     for (name, build) in TEXTS.iter().filter(|(name, _)| is_wanted(name)) {
         let text = build();
@@ -370,7 +370,7 @@ fn main() {
         let (mut builder, start) =
             (Builder::new(field.parse().unwrap(), &limits, 0), Instant::now());
         _ = entries.split([',', '\n']).try_for_each(|entry| read_entry(entry, 0, 0, &mut builder));
-        report(name, text.len(), builder.meter.spent(), start);
+        report(name, text.len(), builder.meter.peak(Limit::Work), start);
     }
     println!("the worst ratio is {worst:.2}");
     std::process::exit((worst > WORST_ALLOWED).into());

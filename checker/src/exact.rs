@@ -1,11 +1,13 @@
 //! Gaussian elimination over Q or GF(p), on sparse vectors of integers with one denominator.
 
-use ncrank_certs::internal::{Meter, Number, gcd, price, words};
-use ncrank_certs::{Error, Field};
+use ncrank_certs::Field;
+use ncrank_certs::internal::{Matrix, Meter, Number, gcd, price, words};
+use ncrank_kernel::Result;
+use ncrank_kernel::bounds::point::Point;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Zero};
-use std::collections::BTreeMap;
+use num_traits::{One, ToPrimitive, Zero};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The nonzero entries of a vector, by column.
 pub type Entries = BTreeMap<usize, BigInt>;
@@ -30,7 +32,7 @@ impl Exact<'_> {
         self,
         integers: impl IntoIterator<Item = &'a BigInt>,
         length: u64,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         let (mut steps, mut bytes) = (0u64, 0u64);
         for integer in integers {
             steps = steps.saturating_add(price::product(words(integer), length));
@@ -40,54 +42,17 @@ impl Exact<'_> {
         self.meter.spend(if self.field == Field::Q { 1 } else { 2 }, steps)
     }
 
-    pub fn keep(self, entries: &Entries) -> Result<(), Error> {
+    pub fn keep(self, entries: &Entries) -> Result<()> {
         let bytes = entries.values().map(|entry| price::integer_bytes(words(entry)));
         self.meter.keep(1, bytes.sum::<u64>() + price::EXACT_VECTOR_BYTES)
     }
 
-    pub fn times(self, a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
+    pub fn times(self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
         self.pay([a], words(b)).map(|()| a * b)
     }
 
-    fn gcd(self, a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
+    fn gcd(self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
         self.meter.spend(1, price::gcd(words(a), words(b))).map(|()| gcd(a, b))
-    }
-
-    /// Appends the numbers times their least common denominator to `integers`, and returns that.
-    pub fn clear_denominators(
-        self,
-        numbers: impl Iterator<Item = Number>,
-        integers: &mut Vec<BigInt>,
-    ) -> Result<BigInt, Error> {
-        let fractions: Vec<_> = numbers.map(|number| number.parts()).collect();
-        let mut common = BigInt::one();
-        for (_, denominator) in fractions.iter().filter(|(_, bottom)| !bottom.is_one()) {
-            common = self.times(&common, &(denominator / self.gcd(&common, denominator)?))?;
-        }
-        for (numerator, denominator) in fractions {
-            self.meter.keep(1, 8 * (words(&common) - words(&denominator)))?;
-            self.pay([&common], words(&denominator))?;
-            integers.push(self.times(&numerator, &(&common / denominator))?);
-        }
-        Ok(common)
-    }
-
-    /// Adds `x * y` to one entry. `held` counts the bytes of the entries.
-    pub fn add_product(
-        self,
-        entries: &mut Entries,
-        column: usize,
-        (x, y): (&BigInt, &BigInt),
-        held: &mut u64,
-    ) -> Result<(), Error> {
-        let bytes = |entries: &Entries| {
-            entries.get(&column).map_or(0, |entry| price::integer_bytes(words(entry)))
-        };
-        let before = bytes(entries);
-        self.meter.spend(1, price::EXACT_ENTRY + before / 8)?;
-        self.add(entries, column, self.times(x, y)?);
-        *held = *held + bytes(entries) - before;
-        self.meter.fit(1, *held)
     }
 
     /// Adds to one entry, in the field.
@@ -102,17 +67,16 @@ impl Exact<'_> {
         }
     }
 
-    /// Subtracts `top / bottom` times `other` from the numerator of `vector`.
+    /// Over Q, subtracts `top / bottom` times `other` from the numerator of `vector`.
     pub fn subtract(
         self,
         vector: &mut Vector,
         (top, bottom): (&BigInt, &BigInt),
         other: &Entries,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         self.meter
             .spend(1, price::gcd(words(top), words(bottom)).saturating_add(price::ELIMINATION))?;
-        let factor = self.field.reduce(Number::fraction(top, bottom));
-        let (top, bottom) = factor.expect("divisors are nonzero in the field").parts();
+        let (top, bottom) = Number::fraction(top, bottom).parts();
         if !bottom.is_one() {
             self.pay(vector.entries.values().chain([&vector.denominator]), words(&bottom))?;
             vector.entries.values_mut().for_each(|entry| *entry *= &bottom);
@@ -131,7 +95,7 @@ impl Exact<'_> {
     }
 
     /// Divides the entries and the denominator by their gcd, which keeps them as short as minors.
-    fn cancel(self, vector: &mut Vector) -> Result<(), Error> {
+    fn cancel(self, vector: &mut Vector) -> Result<()> {
         let mut common = vector.denominator.clone();
         for entry in vector.entries.values() {
             if common.is_one() {
@@ -151,17 +115,102 @@ impl Exact<'_> {
     }
 }
 
-/// Vectors in echelon form, by their leading columns.
+/// T(p), with each row of T multiplied by its least common denominator.
+pub struct BlowUp<'a> {
+    point: &'a Point<'a>,
+    pub exact: Exact<'a>,
+    pub scales: Vec<BigInt>,
+    coefficients: Vec<BigInt>,
+    p: Matrix<BigInt>,
+}
+
+impl<'a> BlowUp<'a> {
+    pub fn new(point: &'a Point, exact: Exact<'a>) -> Result<Self> {
+        let (t, mut scales, mut coefficients) = (point.t, Vec::new(), Vec::new());
+        exact.meter.keep(t.rows, price::integer_bytes(1))?;
+        for i in 0..t.rows {
+            let row: Vec<_> = t.row(i).map(|term| t.terms.coefficient.get(term).parts()).collect();
+            let mut common = BigInt::one();
+            for (_, bottom) in row.iter().filter(|(_, bottom)| !bottom.is_one()) {
+                common = exact.times(&common, &(bottom / exact.gcd(&common, bottom)?))?;
+            }
+            for (top, bottom) in row {
+                exact.meter.keep(1, 8 * (words(&common) - words(&bottom)))?;
+                exact.pay([&common], words(&bottom))?;
+                coefficients.push(exact.times(&top, &(&common / bottom))?);
+            }
+            scales.push(common);
+        }
+        let p = point.stacked.with(point.stacked.values().iter().map(|x| x.parts().0).collect());
+        Ok(Self { point, exact, scales, coefficients, p })
+    }
+
+    pub fn row(&self, row: usize) -> Result<Entries> {
+        let (mut entries, mut held) = (Entries::new(), 0);
+        self.exact.meter.spend(self.point.summands(row).len() + 40, price::RUN)?;
+        for (term, source, shift) in self.point.summands(row) {
+            for (b, entry) in self.p.entries(source) {
+                held += self.add(&mut entries, shift + b, (term, entry), held)?;
+            }
+        }
+        Ok(entries)
+    }
+
+    /// For each wanted variable i, the vector times Ai. Those that are left out are zero.
+    pub fn images(
+        &self,
+        y: &Entries,
+        wanted: impl Fn(u32) -> bool,
+    ) -> Result<BTreeMap<u32, Entries>> {
+        let (mut images, mut held, t) = (BTreeMap::new(), 0, self.point.t);
+        for (i, entry) in y {
+            self.exact.meter.spend(t.row(*i).len() + 4, price::RUN)?;
+            for term in t.row(*i) {
+                let (label, j) =
+                    (t.terms.variable.get(term) as u32, t.terms.col.get(term) as usize);
+                if label != 0 && wanted(label) {
+                    held += self.add(images.entry(label).or_default(), j, (term, entry), held)?;
+                }
+            }
+        }
+        Ok(images)
+    }
+
+    /// Adds a term's coefficient times x to one entry. Returns how many bytes more than `held` that takes.
+    fn add(
+        &self,
+        to: &mut Entries,
+        j: usize,
+        (term, x): (usize, &BigInt),
+        held: u64,
+    ) -> Result<u64> {
+        let bytes = |to: &Entries| to.get(&j).map_or(0, |entry| price::integer_bytes(words(entry)));
+        let before = bytes(to);
+        self.exact.meter.spend(1, price::EXACT_ENTRY + before / 8)?;
+        self.exact.add(to, j, self.exact.times(&self.coefficients[term], x)?);
+        self.exact.meter.fit(1, held).map(|()| bytes(to).saturating_sub(before))
+    }
+}
+
+/// Vectors in echelon form.
 #[derive(Default)]
-pub struct Echelon(BTreeMap<usize, Entries>);
+pub struct Echelon {
+    /// By their leading columns.
+    pub rows: BTreeMap<usize, Entries>,
+    /// Over GF(p), the vector that is being reduced. It is zero between uses.
+    words: Vec<u64>,
+}
 
 impl Echelon {
     /// Clears the leading entry for as long as a stored vector can. Returns a nonzero multiple
     /// of what is left, which is zero exactly when `entries` lies in the span.
-    pub fn reduce(&self, entries: Entries, exact: Exact) -> Result<Entries, Error> {
+    pub fn reduce(&mut self, entries: Entries, exact: Exact) -> Result<Entries> {
+        if let Some(prime) = exact.field.prime() {
+            return self.reduce_words(entries, prime, exact.meter);
+        }
         let mut vector = Vector { entries, denominator: BigInt::one() };
         while let Some((column, leading)) = vector.entries.first_key_value()
-            && let Some(pivot_row) = self.0.get(column)
+            && let Some(pivot_row) = self.rows.get(column)
         {
             let factor = (&leading.clone(), &pivot_row[column]);
             exact.subtract(&mut vector, factor, pivot_row)?;
@@ -169,12 +218,41 @@ impl Echelon {
         Ok(vector.entries)
     }
 
+    /// The same in words, where the prime stands for 0 in a column that is open. The result leads with 1.
+    fn reduce_words(&mut self, entries: Entries, prime: u64, meter: &Meter) -> Result<Entries> {
+        let (mut open, words, wide) = (BTreeSet::new(), &mut self.words, u128::from(prime));
+        words.resize(entries.keys().last().map_or(0, |last| last + 1).max(words.len()), 0);
+        let mut next = Some((&entries, 1));
+        while let Some((row, factor)) = next {
+            let before = open.len();
+            for (column, entry) in row {
+                open.extend((words[*column] == 0).then_some(*column));
+                let product = u128::from(factor) * entry.to_u128().unwrap_or(0);
+                words[*column] =
+                    ((u128::from(words[*column]) + product + wide - 1) % wide) as u64 + 1;
+            }
+            meter.spend(row.len() + 20 * (open.len() - before + 1), price::RESIDUE_ENTRY)?;
+            while let Some(column) = open.first().filter(|column| words[**column] == prime) {
+                words[*column] = 0;
+                open.pop_first();
+            }
+            next = open.first().and_then(|j| Some((self.rows.get(j)?, prime - words[*j])));
+        }
+        let scale =
+            open.first().and_then(|j| Number::unreduced(1.into(), words[*j].into()).residue(prime));
+        let scaled = |word: u64| u128::from(word) * u128::from(scale.unwrap_or(0)) % wide;
+        let rest =
+            open.into_iter().map(|j| (j, BigInt::from(scaled(std::mem::take(&mut words[j])))));
+        Ok(rest.filter(|(_, entry)| !entry.is_zero()).collect())
+    }
+
     /// Adds a vector to the span, and returns whether it was outside.
-    pub fn insert(&mut self, entries: Entries, exact: Exact) -> Result<bool, Error> {
+    pub fn insert(&mut self, entries: Entries, exact: Exact) -> Result<bool> {
+        exact.meter.spend(1, price::EXACT_VECTOR + price::INVERSE)?;
         let reduced = self.reduce(entries, exact)?;
         let Some(&column) = reduced.keys().next() else { return Ok(false) };
         exact.keep(&reduced)?;
-        self.0.insert(column, reduced);
+        self.rows.insert(column, reduced);
         Ok(true)
     }
 }

@@ -1,5 +1,5 @@
-//! Verifies certificates of noncommutative rank. This crate is trusted, and shares no linear
-//! algebra with the solver. Read `rules/mod.rs` first, beside `spec.md`.
+//! Verifies certificates of noncommutative rank. The verdict is that of the crate `ncrank-kernel`.
+//! This one brings a file's evidence to the kernel's form, and shares no linear algebra with the solver.
 //!
 //! ```
 //! use ncrank_check::{Error, Limits, check};
@@ -13,12 +13,12 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+mod evidence;
 mod exact;
-mod parallel;
-mod products;
+mod host;
+mod rational;
 mod report;
-mod residues;
-mod rules;
+mod transcript;
 
 use ncrank_certs::internal::Meter;
 pub use ncrank_certs::{Certificate, Error, Field, Limits, Statement};
@@ -31,8 +31,7 @@ pub fn check(bytes: &[u8], limits: &Limits) -> Result<Certificate, Error> {
 #[doc(hidden)]
 pub fn check_metered(bytes: &[u8], meter: &Meter) -> Result<Certificate, Error> {
     let certificate = Certificate::decode_metered(bytes, meter)?;
-    rules::verify(&certificate, meter)?;
-    Ok(certificate)
+    evidence::verify(&certificate, meter).map(|_| certificate)
 }
 
 /// Shared with the two programs of the same version. No part of the stable interface.
@@ -40,7 +39,7 @@ pub fn check_metered(bytes: &[u8], meter: &Meter) -> Result<Certificate, Error> 
 pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::run as run_program;
-    pub use crate::parallel::map;
+    pub use crate::evidence::verify;
     pub use crate::report::{Claim, Report, printable};
-    pub use crate::rules::verify;
+    pub use ncrank_kernel::Sentence;
 }

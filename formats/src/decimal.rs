@@ -99,5 +99,5 @@ pub fn number(text: &str, meter: &Meter) -> Result<Number, String> {
         return Err(format!("expected a number, found {}{hint}", quoted(text)));
     };
     let reciprocal = denominator.value(meter)?.reciprocal().ok_or("the denominator is zero")?;
-    Ok(meter.product(&numerator.value(meter)?, &reciprocal)?)
+    Ok(meter.compute(&reciprocal, Number::times, &numerator.value(meter)?)?)
 }

@@ -152,7 +152,7 @@ impl Draft {
         }
     }
 
-    pub fn finish(self, (rows, cols): Size) -> Outcome<Imported> {
+    pub fn finish(mut self, (rows, cols): Size) -> Outcome<Imported> {
         let mut hidden = self.names_in_numbers.iter();
         if let Some((name, at)) = hidden.find(|(name, _)| self.builder.has_variable(name)) {
             let hint = "write `*` before the variable, or the number with `*10^`";

@@ -14,6 +14,7 @@ pub struct InputError {
     pub line_text: Option<String>,
     /// For [`read_pencil`](crate::read_pencil), which of the files is to blame, from 0.
     pub file: usize,
+    pub(crate) is_over_limit: bool,
 }
 
 impl fmt::Display for InputError {
@@ -30,7 +31,13 @@ impl std::error::Error for InputError {}
 impl InputError {
     #[doc(hidden)]
     pub fn without_place(message: impl Into<String>) -> Self {
-        Self { message: message.into(), position: None, line_text: None, file: 0 }
+        Self {
+            message: message.into(),
+            position: None,
+            line_text: None,
+            file: 0,
+            is_over_limit: false,
+        }
     }
 }
 

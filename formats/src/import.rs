@@ -7,8 +7,8 @@ use crate::identity::{Guess, Reading, Standing};
 use crate::options::{Dialect, Format, Pattern, ReadOptions};
 use crate::reader::{Evidence, Sample};
 use crate::{identity, native, pattern, text, unpack};
+use ncrank_certs::Statement;
 use ncrank_certs::internal::{MAGIC, decode_text, refuse_field_in, skipped_title};
-use ncrank_certs::{Limits, Statement};
 use std::borrow::Cow;
 
 /// As [`read_pencil`](crate::read_pencil), with the warnings. Each file has options of its own.
@@ -74,7 +74,7 @@ fn identity_readings(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Reading>
     let strict = match native::read(bytes, options) {
         _ if options.dialect.is_some_and(|dialect| dialect != Dialect::Native) => return typed(),
         Ok(statement) => native::with_warnings(statement, &native::head(bytes), false),
-        Err(error) if Limits::is_cause_of(&error.message) => return Err(error),
+        Err(error) if error.is_over_limit => return Err(error),
         Err(_) => return typed(),
     };
     let strict = Reading::of(strict.statement, strict.warnings);

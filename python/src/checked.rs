@@ -6,9 +6,9 @@ use crate::options::{self, LimitChanges};
 use crate::statement::Statement;
 use ncrank::internal::{Explanation, check_own};
 use ncrank::{Certificate, Limits};
-use ncrank_certs::internal::{Integers, Meter, Sparse, Upper, linearize};
+use ncrank_certs::internal::{Meter, Numbers, Sparse, Upper, linearize};
 use ncrank_check::internal::Claim;
-use num_bigint::{BigInt, Sign};
+use num_bigint::Sign;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use std::sync::Arc;
@@ -35,7 +35,9 @@ pub fn check(py: Python<'_>, bytes: &[u8], limits: Option<LimitChanges>) -> PyRe
     let limits = limits.map_or(Ok(Limits::none()), options::limits)?;
     let bytes = bytes.to_vec();
     background::run(py, 1, move || {
-        let certificate = ncrank::check(&bytes, &limits).map_err(errors::of_checker)?;
+        let meter = Meter::new(&limits, bytes.len());
+        let certificate = ncrank_check::check_metered(&bytes, &meter)
+            .map_err(|error| errors::of_limited(error, meter.exceeded()))?;
         Ok(Checked { certificate: certificate.into(), bytes })
     })
 }
@@ -88,7 +90,7 @@ impl Checked {
     }
 
     fn claim(&self, py: Python<'_>) -> String {
-        py.detach(|| Claim::of(&self.certificate).to_string())
+        py.detach(|| Claim::of(&self.certificate).sentence.to_string())
     }
 
     fn to_bytes<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
@@ -135,11 +137,11 @@ impl Checked {
 
 fn for_each_row<'py>(
     py: Python<'py>,
-    matrix: &Sparse<Integers>,
+    matrix: &Sparse<Numbers>,
     mut visit: impl FnMut(usize, Bound<'py, PyDict>) -> PyResult<()>,
 ) -> PyResult<()> {
-    // The checker has already held the rows to their true width.
-    let rows = matrix.rows::<BigInt>(&matrix.values.0, usize::MAX).map_err(errors::of_checker)?;
+    let rows =
+        matrix.matrix(matrix.values.iter().map(|x| x.parts().0)).map_err(errors::of_checker)?;
     for index in 0..rows.height() {
         py.check_signals()?;
         let row = PyDict::new(py);

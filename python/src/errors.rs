@@ -1,5 +1,6 @@
 //! From the errors of the Rust crates to the exceptions in `ncrank/_errors.py`.
 
+use ncrank_certs::internal::Limit;
 use pyo3::{PyErr, import_exception};
 use std::any::Any;
 
@@ -46,11 +47,6 @@ pub fn of_text(error: ncrank::InputError) -> PyErr {
     InputError::new_err((reworded(&error.to_string()), line, column))
 }
 
-fn over_limit(reason: &str) -> PyErr {
-    let name = around_flag(reason).map(|(_, name, _)| name.to_owned());
-    OverLimit::new_err((reworded(reason), name))
-}
-
 pub fn out_of_time((lower, upper): (usize, usize)) -> PyErr {
     let message = format!("out of time, without a proof; the rank is between {lower} and {upper}");
     TimeLimit::new_err((message, lower, upper))
@@ -63,16 +59,20 @@ pub fn of_solver(error: ncrank::Error) -> PyErr {
         ncrank::Error::Undecided(_) => Undecided::new_err(message),
         ncrank::Error::Unsupported(_) => input(message),
         ncrank::Error::Stopped { lower, upper, .. } => out_of_time((lower, upper)),
-        ncrank::Error::TooLarge(_) => over_limit(&message),
+        ncrank::Error::TooLarge(_) => OverLimit::new_err(reworded(&message)),
         _ => Error::new_err(message),
     }
 }
 
 pub fn of_checker(error: ncrank::CheckError) -> PyErr {
+    of_limited(error, None)
+}
+
+pub fn of_limited(error: ncrank::CheckError, limit: Option<Limit>) -> PyErr {
     let message = ncrank_check::internal::printable(&error.to_string());
     match error {
         ncrank::CheckError::Rejected { rule, .. } => Rejected::new_err((message, rule)),
-        _ => over_limit(&message),
+        _ => OverLimit::new_err((reworded(&message), limit.map(Limit::name))),
     }
 }
 

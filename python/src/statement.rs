@@ -2,7 +2,7 @@
 
 use crate::{errors, options};
 use ncrank::Limits;
-use ncrank_certs::internal::{Meter, Parts};
+use ncrank_certs::internal::{self, Meter};
 use pyo3::prelude::*;
 use std::sync::Arc;
 
@@ -42,20 +42,15 @@ impl Statement {
     }
 
     /// The `statement` of spec 7.4, so a pickle lasts as long as the certificate format does.
-    fn encode(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let written = py.detach(|| ciborium::into_writer(self.0.parts(), &mut bytes));
-        written.map(|()| bytes).map_err(|why| errors::fault(&why.to_string()))
+    fn encode(&self, py: Python<'_>) -> Vec<u8> {
+        py.detach(|| internal::encode(self.0.parts()))
     }
 }
 
 /// The inverse of `Statement.encode`. The limits were applied when the problem was first read.
 #[pyfunction]
 pub fn decode_statement(py: Python<'_>, bytes: &[u8]) -> PyResult<Statement> {
-    let decoded = py.detach(|| {
-        let parts: Parts = ciborium::from_reader(bytes).map_err(|why| why.to_string())?;
-        parts.validate(&Meter::new(&Limits::none(), 0)).map_err(String::from)
-    });
+    let decoded = py.detach(|| internal::decode_statement(bytes, &Meter::new(&Limits::none(), 0)));
     decoded.map(Statement::from).map_err(|why| errors::input(format!("a damaged problem: {why}")))
 }
 

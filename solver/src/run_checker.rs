@@ -4,17 +4,6 @@ use crate::error::{Error, Result};
 use ncrank_certs::internal::{Limit, Meter};
 use ncrank_check::{Certificate, Limits, check_metered};
 
-const LIMITS: [(Limit, &str); 8] = [
-    (Limit::Bytes, "bytes"),
-    (Limit::Size, "size"),
-    (Limit::Dimension, "dimension"),
-    (Limit::Digits, "digits"),
-    (Limit::Nesting, "nesting"),
-    (Limit::Nodes, "nodes"),
-    (Limit::Work, "work"),
-    (Limit::Memory, "memory"),
-];
-
 /// Requires that the bytes prove what `certificate` says. One's own work is checked whatever it
 /// costs. Returns each of the `limits` that an auditor must raise, with a value that is enough.
 pub fn check_own(
@@ -28,8 +17,8 @@ pub fn check_own(
         return Err(Error::Internal("the bytes prove another claim".into()));
     }
     let allowed = Meter::new(limits, bytes.len()).limits;
-    let exceeded = LIMITS.into_iter().filter(|(limit, _)| meter.peak(*limit) > allowed.get(*limit));
-    Ok(exceeded.map(|(limit, name)| (name, rounded_up(meter.peak(limit)))).collect())
+    let exceeded = Limit::ALL.into_iter().filter(|limit| meter.peak(*limit) > allowed.get(*limit));
+    Ok(exceeded.map(|limit| (limit.name(), rounded_up(meter.peak(limit)))).collect())
 }
 
 /// To two digits, with room for the small costs that depend on the limits themselves.

@@ -262,3 +262,41 @@ fn a_missing_command_is_pointed_out() {
     folder.expect("ncrank slove", 2, "a similar subcommand exists: 'solve'");
     folder.expect("ncrank identity --help", 0, "12 digits of the digest");
 }
+
+#[test]
+fn a_mismatch_says_where() {
+    let folder = Folder::with(&[]);
+    for (proved, problem, place) in [
+        ("x, y\n1, x", "x, y\n2, z", "row 2, column 1 is `1` where the problem has `2`"),
+        ("x, 0", "x, x*y", "row 1, column 2 is `0` where the problem has `x*y`"),
+        ("x, y", "x\ny", "its size is `1 x 2` where the problem has `2 x 1`"),
+        ("x*inv(1 + y*x) = x", "x*inv(1 + y*x^2) = x", "it has `x` where the problem has `x^2`"),
+        ("A: m x n\nA = A", "A: n x m\nA = A", "`A: m x n` where the problem has `A: n x m`"),
+    ] {
+        folder.save("a.ncm", proved);
+        folder.save("b.ncm", problem);
+        folder.expect(
+            "ncrank solve a.ncm --force && ncrank-check a.cbor --problem b.ncm",
+            1,
+            place,
+        );
+    }
+}
+
+#[test]
+fn a_verdict_is_short_and_not_ambiguous() {
+    let long = format!("{} = 0", vec!["x".repeat(200); 100].join("*"));
+    let folder = Folder::with(&[("long.ncm", &long), ("clash.ncm", "n: n x m\nn'' = n")]);
+    let ran = folder.expect("ncrank solve long.ncm >&2 && ncrank-check long.cbor", 0, " ... fails");
+    assert!(ran.output.len() < 4000 && ran.output.contains("cut short"), "{ran:?}");
+    folder.expect("ncrank-check long.cbor --show", 0, &long);
+    folder.expect("ncrank solve clash.ncm && ncrank-check clash.cbor", 0, "the dimension n = 1");
+    for text in
+        ["Al, AI", "A: m x rn\nA' = A'", "Κ: m x n\nK := Κ'\nK = K", "x₁, x1", "Ι: m x n\nΙ = Ι"]
+    {
+        folder.save("alike.ncm", text);
+        let ran =
+            folder.run("ncrank solve alike.ncm --force >&2 && ncrank-check alike.cbor --json");
+        assert!(ran.objects()[0]["warnings"].to_string().contains("look alike"), "{text}: {ran:?}");
+    }
+}

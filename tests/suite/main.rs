@@ -7,6 +7,7 @@ mod commands;
 mod explanations;
 mod honest;
 mod identities;
+mod kernel;
 mod mutations;
 mod quivers;
 mod ranks;

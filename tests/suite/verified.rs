@@ -6,6 +6,9 @@ use crate::support::verified::claim;
 use crate::support::{Dice, oracle};
 use ncrank::{Certificate, Limits};
 
+/// The two checkers have different limits, so these forgeries get no verdict here.
+const BEYOND_ITS_LIMITS: [&str; 1] = [""];
+
 #[test]
 #[ignore = "needs verified/build"]
 fn the_archive_gets_its_verdicts() {
@@ -16,14 +19,16 @@ fn the_archive_gets_its_verdicts() {
         };
         let bytes = std::fs::read(archive.join(file)).unwrap();
         folder.save("proof.cbor", &bytes);
-        let ran = folder.run("$NCRANK_VERIFIED proof.cbor");
+        let ran = folder.run("$NCRANK_VERIFIED proof.cbor --show");
         if status == "verified" {
-            let claim = claim(&Certificate::decode(&bytes, &Limits::default()).unwrap());
-            assert_eq!((ran.code, ran.output), (0, format!("VERIFIED proof.cbor: {claim}\n")));
-            assert!(claim.ends_with(digest));
+            assert_eq!(
+                (ran.code, &ran.output),
+                (0, &folder.run("ncrank-check proof.cbor --show").output)
+            );
+            assert!(ran.output.contains(digest));
         } else {
-            // The two checkers have different limits, so a forgery may get no verdict here.
-            assert!(ran.code == 3 || (ran.code == 1 && status == "rejected"), "{file}: {ran:?}");
+            let has_no_verdict = status == "over-limit" || BEYOND_ITS_LIMITS.contains(&file);
+            assert_eq!(ran.code, if has_no_verdict { 3 } else { 1 }, "{file}: {ran:?}");
         }
     }
 }
@@ -63,7 +68,7 @@ fn bad_input_gets_a_message() {
     folder.save("a\nVERIFIED b", "");
     for (arguments, code, text) in [
         ("", 2, "name a certificate"),
-        ("--show skew.cbor", 2, "unknown option --show"),
+        ("--json skew.cbor", 2, "unknown option --json"),
         ("skew.cbor --help", 2, "Usage"),
         ("missing", 2, "ERROR missing: cannot read it: No such file"),
         ("folder", 2, "Is a directory"),

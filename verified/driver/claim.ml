@@ -28,7 +28,13 @@ let number field { numerator = n; denominator = d } =
 (* How tightly a text holds together. A looser operand needs parentheses. *)
 type binding = Sum | Scaled | Factors | Power | Atom
 
-(* The text of each definition, and then of the identity. *)
+let sum terms =
+  let term i t = if i = 0 then t else if t.[0] = '-' then " - " ^ String.sub t 1 (String.length t - 1) else " + " ^ t in
+  concat "" (List.mapi term terms)
+
+let scaled field c text = (match number field c with "1" -> "" | "-1" -> "-" | c -> c ^ "*") ^ text
+
+(* For a formula, the text of each definition and then its own. *)
 let expressions s =
   let kinds, names = (declared s, Array.of_list (List.map text s.names)) in
   let definitions = match s.format2 with Some x -> x.definitions | None -> [] in
@@ -38,7 +44,7 @@ let expressions s =
     let e = apply_node kinds defined node (List.map (fun (_, _, e) -> e) operands) in
     let is_matrix = match (node, s.format2, shape kinds e) with
       | ProductNode _, _, _ | _, None, _ | _, _, None -> false
-      | _, _, Some (r, c) -> List.exists (fun t -> int t > 0) (r @ c) in
+      | _, _, Some (r, c) -> List.map int (r @ c) <> [ 0; 0 ] in
     let as_matrix (text, binding, e) =
       if (not is_matrix) || shape kinds e <> None || text = "0" then (text, binding)
       else if text = "1" then ("I", Atom) else if text = "-1" then ("-I", Scaled)
@@ -46,15 +52,13 @@ let expressions s =
     let all needed = operands |> List.map (fun operand ->
         let text, binding = as_matrix operand in if binding < needed then "(" ^ text ^ ")" else text) in
     let only needed = List.hd (all needed) in
-    let term i t =
-      if i = 0 then t else if t.[0] = '-' then " - " ^ String.sub t 1 (String.length t - 1) else " + " ^ t in
     let text, binding = match node with
       | NumberNode c -> (number s.field c, Scaled)
       | VariableNode v -> (names.(int v - 1), Atom)
       | DefinedNode i -> (text (fst (List.nth definitions (int i))), Atom)
       | ScaleNode c ->
-        ((match number s.field c with "1" -> "" | "-1" -> "-" | c -> c ^ "*") ^ only Factors, Scaled)
-      | SumNode _ -> (concat "" (List.mapi term (all Scaled)), Sum)
+        (scaled s.field c (only Factors), Scaled)
+      | SumNode _ -> (sum (all Scaled), Sum)
       | ProductNode _ -> (concat "*" (all Power), Factors)
       | PowerNode n -> (sprintf "%s^%d" (only Atom) (int n), Power)
       | TransposeNode -> (only Atom ^ "'", Atom)
@@ -67,33 +71,64 @@ let expressions s =
     (text, binding, e) :: drop (arity node) stack in
   let line defined (start, nodes) =
     let text, _, e = List.hd (List.fold_left (step defined) [] nodes) in (defined @ [ e ], start ^ text) in
-  List.map (fun (name, nodes) -> (text name ^ " := ", nodes)) definitions @ [ ("", (List.hd s.formulas).nodes) ]
+  fun formula -> List.map (fun (name, nodes) -> (text name ^ " := ", nodes)) definitions @ [ ("", formula.nodes) ]
   |> List.fold_left_map line [] |> snd
 
-let declarations s x =
-  let sort = sort_name x in
-  let line group =
-    let d = snd (List.hd group) in
-    concat ", " (List.map (fun (name, _) -> text name) group) ^ ": "
-    ^ if int d.height = 0 && int d.width = 0 then "scalar"
-    else sprintf "%s x %s%s" (sort d.height) (sort d.width) (if d.is_symmetric then " symmetric" else "") in
-  match List.combine s.names x.declarations with
-  | [] -> [ "I: identity" ]
-  | all -> List.map line (chunks (fun (_, a) (_, b) -> a = b) all)
-
-let words s rank =
-  let field = if Z.sign s.field = 0 then "Q" else sprintf "GF(%s)" (Z.to_string s.field) in
-  if is_identity s then
-    let lines = List.rev (expressions s) in
-    sprintf "the identity %s %s over %s, %s" (List.hd lines) (if int rank = 0 then "holds" else "fails") field
-      (match s.format2 with
-       | None -> "for square matrices of one size"
-       | Some x ->
-         "with " ^ concat "; " (declarations s x @ List.rev (List.tl lines))
-         ^ if int rank = 0 then ", wherever it is defined" else "")
-  else
+let declarations s = s.format2 |> Option.fold ~none:[] ~some:(fun x ->
+    let sort = sort_name x in
+    let line group =
+      let d = snd (List.hd group) in
+      concat ", " (List.map (fun (name, _) -> text name) group) ^ ": "
+      ^ if int d.height = 0 && int d.width = 0 then "scalar"
+      else sprintf "%s x %s%s" (sort d.height) (sort d.width) (if d.is_symmetric then " symmetric" else "") in
     let weight name w = sprintf "%s = %d" (text name) (int w) in
-    sprintf "noncommutative rank %d, %d x %d matrix over %s%s" (int rank) (int s.rows) (int s.cols) field
-      (match s.format2 with
-       | None -> ""
-       | Some x -> ", with weights: " ^ concat ", " (List.map2 weight x.sort_names x.weight_list))
+    let frame = if is_identity s then [] else
+        [ "weights: " ^ concat ", " (List.map2 weight x.sort_names x.weight_list);
+          "rows: " ^ sorts_text sort x.row_list; "cols: " ^ sorts_text sort x.col_list ] in
+    match frame @ List.map line (chunks (fun (_, a) (_, b) -> a = b) (List.combine s.names x.declarations)) with
+    | [] -> [ "I: identity" ]
+    | lines -> lines)
+
+let field_text s = if Z.sign s.field = 0 then "Q" else sprintf "GF(%s)" (Z.to_string s.field)
+
+(* The lines of --show. *)
+let whole s =
+  let names, entries = (Array.of_list ("" :: List.map text s.names), Hashtbl.create 64) in
+  let term t = if int t.term_variable = 0 then number s.field t.coefficient else scaled s.field t.coefficient names.(int t.term_variable) in
+  let matrix () =
+    let formula_text = expressions s and rows, cols = (int s.rows, int s.cols) in
+    List.iter (fun t -> Hashtbl.add entries (int t.term_row, int t.term_col) (term t)) s.terms;
+    List.iter (fun f -> Hashtbl.add entries (int f.formula_row, int f.formula_col) (concat "" (formula_text f))) s.formulas;
+    let entry place = match Hashtbl.find_all entries place with [] -> "0" | terms -> sum (List.rev terms) in
+    let places = List.sort_uniq Stdlib.compare (List.of_seq (Hashtbl.to_seq_keys entries)) in
+    if cols > Stdlib.max 100 (4 * List.length places) / rows then
+      sprintf "size: %d x %d" rows cols :: List.map (fun (i, j) -> sprintf "(%d, %d) = %s" (i + 1) (j + 1) (entry (i, j))) places
+    else List.init rows (fun i -> concat ", " (List.init cols (fun j -> entry (i, j)))) in
+  (if Z.sign s.field = 0 then [] else [ "field: " ^ field_text s ]) @ declarations s
+  @ if is_identity s then expressions s (List.hd s.formulas) else matrix ()
+
+(* The sentence up to its digest. Each part of it is cut after 3000 bytes, between two characters. *)
+let words s rank sizes =
+  let is_cut = ref false in
+  let shorten part =
+    let rec start i = if Char.code part.[i] land 0xC0 = 0x80 then start (i - 1) else i in
+    if String.length part <= 3000 then part else (is_cut := true; String.sub part 0 (start 3000) ^ " ...") in
+  let given lines = "with " ^ concat "; " (String.split_on_char '\n' (shorten (concat "\n" lines))) in
+  let shown x =
+    let names = s.names @ List.map fst x.definitions in
+    let kind = if List.exists (fun name -> List.mem name names) x.sort_names then "the dimension " else "" in
+    let each = List.map2 (fun name size -> sprintf "%s%s = %d" kind (text name) (int size)) x.sort_names sizes in
+    let start = if int rank = 0 then "wherever it is defined, as it is for " else "as shown for " in
+    if each = [] then [] else [ shorten (start ^ concat ", " each) ] in
+  let claim, clauses =
+    if is_identity s then
+      let lines = List.rev (expressions s (List.hd s.formulas)) in
+      ( sprintf "the identity %s %s" (shorten (List.hd lines)) (if int rank = 0 then "holds" else "fails"),
+        match s.format2 with
+        | None -> [ "for square matrices of one size" ]
+        | Some x -> given (declarations s @ List.rev (List.tl lines)) :: shown x )
+    else
+      ( sprintf "noncommutative rank %d, %d x %d matrix" (int rank) (int s.rows) (int s.cols),
+        match declarations s with [] -> [] | weights :: _ -> [ given [ weights ] ] ) in
+  let cut = if !is_cut then [ "cut short here (--show prints it all)" ] else [] in
+  concat ", " ((claim ^ " over " ^ field_text s) :: clauses @ cut @ [ "" ])

@@ -4,8 +4,8 @@ From mathcomp Require Import all_ssreflect all_algebra zify ssrZ.
 From Ncrank Require Import Meaning Integers Elimination Linear Minors Lower Upper.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 
-(* The sort t has the size `multiple` times its entry in `sizes`, or times its weight. *)
-Record translated := Translated { multiple : nat; sizes : seq nat; lower_part : lower; upper_part : upper }.
+(* The sort t has the size `multiple` times its weight. A shaped identity lists its sizes. *)
+Record translated := Translated { multiple : nat; lower_part : lower; upper_part : upper }.
 
 (* The reader is shown T once, so that it can translate the file's evidence and add hints. *)
 Definition evidence := linear -> translated.
@@ -26,15 +26,16 @@ Definition settles_rank r d (weight : nat -> nat) T pivots (vectors : sorts) :=
       (weigh (auxiliary_rows T) + r) * d <= pivots
     & weigh (row_sorts T) + weigh (col_sorts T) <= weigh (auxiliary_rows T) + weigh vectors + r].
 
-Definition first_fault s r (e : evidence) : option fault :=
+Definition first_fault s r listed (e : evidence) : option fault :=
   if ~~ well_formed s then Some IllFormed else
   let: (T, p, kinds, RC) := (linearize s, field s, declared s, frame s) in
   if ~~ is_cleared p T then Some IllFormed else
-  let: Translated d listed lo up := e T in
+  let: Translated d lo up := e T in
   let w := if is_shaped_identity s then listed else weights s in
   let weight := lookup 1 w in let size_of := size_at d weight in
   let vectors := map sort_of (left_vectors up) ++ map sort_of (right_vectors up) in
   if ~~ all (leq 1) (d :: w) then Some Sizes else
+  if is_shaped_identity s && (d != 1) then Some Sizes else
   if ~~ is_modulus p (modulus lo) then Some Modulus else
   if ~~ rule_4_2 size_of T lo then Some Pivots else
   if ~~ (inverses_end kinds size_of (is_leading lo) (nonlinear_part s) RC.1 RC.2 0).2
@@ -46,7 +47,7 @@ Definition first_fault s r (e : evidence) : option fault :=
   if ~~ rules_4_6_and_4_8 kinds size_of T lo then Some Product else
   if ~~ rule_5_3 p T up then Some Block else None.
 
-Definition check s r e := if first_fault s r e is None then true else false.
+Definition check s r sizes e := if first_fault s r sizes e is None then true else false.
 
 Lemma dimension_scaled (size_of : nat -> nat) d weight R : all (leq 1) R ->
   (forall t, size_of t.+1 = d * weight t) -> dimension size_of R = dimension (size_at 1 weight) R * d.
@@ -90,10 +91,10 @@ End Bounds.
 
 Theorem soundness : sound check.
 Proof.
-move=> s r e; rewrite /check /first_fault; case: ifPn => // /negPn formed.
-set T := linearize s; case: ifPn => // /negPn cleared; case: (e T) => d listed lo up.
+move=> s r listed e; rewrite /check /first_fault; case: ifPn => // /negPn formed.
+set T := linearize s; case: ifPn => // /negPn cleared; case: (e T) => d lo up.
 set w := if is_shaped_identity s then _ else _; set size_of := size_at _ _; set vectors := _ ++ _.
-case: ifPn => // /negPn /andP[d0 w0]; case: ifPn => // /negPn modular.
+case: ifPn => // /negPn /andP[d0 w0]; case: ifPn => // single; case: ifPn => // /negPn modular.
 case: ifPn => // /negPn pivots; case: ifPn => // /negPn ends; case: ifPn => // /negPn triangles.
 case: ifPn => // /negPn /andP[Y U]; case: ifPn => // identity; case: ifPn => // /negPn ranked.
 case: ifPn => // /negPn product; case: ifPn => // /negPn block _; split=> // F char.
@@ -114,6 +115,11 @@ have upper (p : point F) : defined_at s p ->
   case=> point_p defined_p; rewrite -(rank_of_linear char formed point_p cleared defined_p).
   have [_ positive_p _] := point_p; rewrite dimension_cat addnA.
   exact: (upper_bound char positive_p _ Y block U).
+split; last first.
+  move=> shaped; exists witness; split=> // [t|r1 zero].
+    by move: single; rewrite /= /w shaped negbK => /eqP->; rewrite mul1n.
+  move: identity lower; rewrite (proj1 (andP shaped)) negbK zero mxrank0 r1 => /andP[+ _].
+  by rewrite -/size_of; move: (dimension _ _) (order _) => a b; lia.
 split=> [is_id|unshaped].
   by apply: (identity_settled defined_w lower upper); move: identity; rewrite is_id negbK.
 move: ranked; rewrite /w (negPf unshaped); apply: (rank_settled defined_w lower upper) => t.

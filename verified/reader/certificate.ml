@@ -1,4 +1,4 @@
-(* A file, as the three arguments of the proved function. Nothing in this folder is trusted. *)
+(* A file, as the four arguments of the proved function. Nothing in this folder is trusted. *)
 open Cbor
 
 let format c : int =
@@ -9,7 +9,7 @@ let format c : int =
   | number, true when Z.sign number > 0 -> Z.to_int number
   | _ -> malformed c "the format 1 or 2"
 
-let read (data : string) : Proved.statement * Numbers.nat * Proved.evidence =
+let read (data : string) : Proved.statement * Numbers.nat * Numbers.nat list * Proved.evidence =
   let c = { data; at = 0 } in
   Budget.suit_collector ();
   let statement = Statement.read c ~format:(format c) in
@@ -20,12 +20,12 @@ let read (data : string) : Proved.statement * Numbers.nat * Proved.evidence =
   let lower = field c "lower" (Lower.read ~has_sizes:is_shaped) in
   let upper = field c "upper" Upper.read in
   if left c > 0 then malformed c "the end of the file";
+  let nat = Numbers.nat and sizes = Lower.sizes statement lower in
   let evidence linear : Proved.translated =
-    let nat = Numbers.nat and sizes = Lower.sizes statement lower in
     let layout = Layout.make statement linear sizes in
     let witness = Lower.witness layout lower in
     let order = layout.auxiliary + Layout.int (Numbers.muln (nat rank) (nat lower.dimension)) in
     let lower_part = Lower.translate layout ~order witness lower in
-    { multiple = nat lower.dimension; sizes = List.map nat (Array.to_list sizes); lower_part;
+    { multiple = nat lower.dimension; lower_part;
       upper_part = Upper.translate layout ~rank witness lower upper } in
-  (statement, Numbers.nat rank, evidence)
+  (statement, nat rank, List.map nat (Array.to_list sizes), evidence)

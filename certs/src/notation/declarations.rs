@@ -1,9 +1,8 @@
 //! Spec 8.6: the lines that give shapes, weights and definitions.
 
 use super::expression::Parser;
-use crate::formula::{Formula, Node};
 use crate::limits::Limit;
-use crate::shapes::{Declared, Definition, Shapes, UNIT};
+use ncrank_kernel::statement::{Declared, Definition, Formula, Node, Shapes, UNIT};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Until `finish`, the sorts are numbered in the order in which they were met.
@@ -179,7 +178,7 @@ impl Parser<'_, '_> {
             found
         };
         if accept(self, "scalar") {
-            return Ok(Declared { cols: UNIT, rows: UNIT, symmetric: false });
+            return Ok(Declared::SCALAR);
         }
         let (rows, (), cols) = (self.sort()?, self.times_sign()?, self.sort()?);
         Ok(Declared { cols, rows, symmetric: accept(self, "symmetric") })

@@ -3,10 +3,9 @@
 use super::gather::{Product, pop_number};
 use super::scanner::Scanner;
 use crate::builder::Builder;
-use crate::formula::{Node, Shape};
 use crate::limits::Limit;
-use crate::names::{is_letter, is_name};
-use crate::number::Number;
+use ncrank_kernel::numbers::Number;
+use ncrank_kernel::statement::{Node, Shape, is_letter, is_name};
 
 pub(super) struct Parser<'a, 'b> {
     pub scanner: Scanner<'a>,

@@ -2,10 +2,10 @@
 //! in front of it. Each function works on the operands at the end of the nodes.
 
 use crate::builder::Builder;
-use crate::formula::Node;
 use crate::limits::Limit;
-use crate::number::Number;
 use crate::price;
+use ncrank_kernel::numbers::Number;
+use ncrank_kernel::statement::Node;
 
 /// A term that is being read: this number times so many other factors.
 pub struct Product {
@@ -44,7 +44,8 @@ impl Builder {
 
     #[inline]
     pub fn scale(&self, product: &mut Product, number: &Number) -> Result<(), String> {
-        product.scale = self.field.reduce(self.meter.product(&product.scale, number)?)?;
+        product.scale =
+            self.field.reduce(self.meter.compute(number, Number::times, &product.scale)?)?;
         Ok(())
     }
 
@@ -62,7 +63,7 @@ impl Builder {
             let mut total = Number::ZERO;
             for _ in 0..count {
                 let term = pop_number(nodes).expect("every term is a number");
-                total = self.field.reduce(self.meter.sum(&total, &term)?)?;
+                total = self.field.reduce(self.meter.compute(&total, Number::plus, &term)?)?;
             }
             nodes.push(Node::Number(total));
         } else if count > 1 {
@@ -102,6 +103,6 @@ impl Builder {
         let at_least = (top.bits().max(bottom.bits()) - 1).saturating_mul(exponent.into()) / 10 * 3;
         self.meter.allow(Limit::Digits, at_least)?;
         self.meter.spend(1, price::power(at_least.saturating_mul(2)))?;
-        self.checked(base.power(exponent))
+        self.checked(Number::unreduced(top.pow(exponent), bottom.pow(exponent)))
     }
 }

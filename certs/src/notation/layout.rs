@@ -5,10 +5,9 @@ use super::scanner::Scanner;
 use super::text::decode_text;
 use super::title::{refuse_field_in, title};
 use crate::builder::Builder;
-use crate::formula::Node;
 use crate::limits::{Limit, Limits};
-use crate::names::continues_name;
 use crate::{Field, Statement};
+use ncrank_kernel::statement::{Node, continues_name};
 use std::{collections::HashSet, fmt};
 
 /// A fault in the text of a matrix.
@@ -21,6 +20,9 @@ pub struct ReadError {
     pub column: usize,
     /// The cause.
     pub message: String,
+    /// The limit that was exceeded, if that is the cause.
+    #[doc(hidden)]
+    pub limit: Option<Limit>,
 }
 
 impl fmt::Display for ReadError {
@@ -37,13 +39,15 @@ impl Statement {
         let text = decode_text(bytes);
         let mut builder = Builder::new(field.unwrap_or(Field::Q), limits, bytes.len());
         let mut parser = Parser::new(&text, &mut builder);
-        let small = limits.allow(Limit::Bytes, bytes.len() as u64).map_err(String::from);
+        let small =
+            parser.builder.meter.allow(Limit::Bytes, bytes.len() as u64).map_err(String::from);
         let size = small.and_then(|()| parser.file(field));
         let before = &text[..parser.scanner.at];
         size.and_then(|(rows, cols)| builder.finish(rows, cols)).map_err(|message| ReadError {
             line: before.split('\n').count(),
             column: before.chars().rev().take_while(|character| *character != '\n').count() + 1,
             message,
+            limit: builder.meter.exceeded(),
         })
     }
 }

@@ -1,11 +1,10 @@
 //! Spec 8.2: a cursor over the text that reads signs, names and numbers.
 
-use crate::integer::words;
 use crate::limits::Limit;
 use crate::meter::Meter;
-use crate::names::{continues_name, is_letter};
-use crate::number::Number;
 use crate::price;
+use ncrank_kernel::numbers::{Number, words};
+use ncrank_kernel::statement::{continues_name, is_letter};
 use num_bigint::BigInt;
 
 pub(super) struct Scanner<'a> {

@@ -1,11 +1,13 @@
 //! The command `ncrank-check`: checks each file, compares it with what the user expects, reports.
 
+mod difference;
 mod files;
 
-use crate::internal::{Claim, Report, map, printable};
-use crate::{Error, Field, Limits, Statement, check};
+use crate::host::map;
+use crate::internal::{Claim, Report, printable, verify};
+use crate::{Certificate, Error, Field, Limits, Statement};
 use clap::Parser;
-use ncrank_certs::internal::{Limit, decode_text, look_alikes, skipped_title};
+use ncrank_certs::internal::{Limit, Meter, decode_text, look_alikes, skipped_title};
 use std::io::{self, Write};
 use std::{ffi::OsString, path::Path, path::PathBuf};
 
@@ -73,7 +75,7 @@ fn setting(arguments: &Arguments) -> Setting {
         .map_err(|error| (ERROR, format!("--problem {name}: {error}")))?;
     let problem = Statement::read(&bytes, arguments.field, &limits).map_err(|error| {
         let hint = format!("for any other format, first run `ncrank convert {name} > problem.ncm`");
-        match Limits::is_cause_of(&error.message) {
+        match error.limit.is_some() {
             true => (OVER_LIMIT, format!("--problem {name}: {error}")),
             false => (
                 ERROR,
@@ -86,8 +88,8 @@ fn setting(arguments: &Arguments) -> Setting {
     Ok((limits, Some(problem)))
 }
 
-/// The verified claim and its statement, or an exit code and the reason for it.
-type Outcome = Result<(Claim, Option<String>), (usize, String)>;
+/// The verified claim, its statement and the warnings; or an exit code and the reason for it.
+type Outcome = Result<(Claim, Option<String>, Vec<String>), (usize, String)>;
 
 fn judge((path, found): &files::Found, arguments: &Arguments, setting: &Setting) -> Outcome {
     let (limits, problem) = setting.as_ref().map_err(Clone::clone)?;
@@ -98,35 +100,46 @@ fn judge((path, found): &files::Found, arguments: &Arguments, setting: &Setting)
     };
     limits.allow(Limit::Bytes, path.metadata().map_or(0, |file| file.len())).map_err(failure)?;
     let bytes = files::read(path, limits).map_err(|error| (ERROR, error.to_string()))?;
-    let certificate = check(&bytes, limits).map_err(failure)?;
+    let meter = Meter::new(limits, bytes.len());
+    let certificate = Certificate::decode_metered(&bytes, &meter).map_err(failure)?;
+    let verified = verify(&certificate, &meter).map_err(failure)?;
 
-    let (claim, statement) = (Claim::of(&certificate), certificate.statement());
-    let names = statement.names().chain(problem.iter().flat_map(Statement::names));
-    look_alikes(names).iter().for_each(|warning| warn(path, warning));
-    if statement.is_identity() && statement.variables().iter().any(|name| name == "I") {
-        warn(path, "in this statement, I is a variable and not the identity matrix");
+    let (sentence, statement) = (verified.sentence(), &certificate.statement);
+    if arguments.show || problem.as_ref().is_some_and(|problem| problem != statement) {
+        // The text of a node is copied once for each level above it.
+        let nodes: usize = statement.parts().expressions().map(Vec::len).sum();
+        let longest = statement.names().map(str::len).max().unwrap_or(0) as u64;
+        meter.spend(nodes, meter.peak(Limit::Nesting) * (longest + 4) / 4).map_err(failure)?;
     }
-    let mismatch = if problem.as_ref().is_some_and(|problem| problem.field() != statement.field()) {
-        "it is about another problem, over another field (see --field)"
-    } else if problem.as_ref().is_some_and(|problem| problem != statement) {
-        "it is about another problem"
-    } else if arguments.digest.as_ref().is_some_and(|digest| *digest != claim.digest) {
-        "it has another digest"
-    } else if arguments.rank.is_some_and(|rank| rank != claim.ncrank) {
-        "it proves another rank"
+    let mut warnings = look_alikes(&[statement].into_iter().chain(problem).collect::<Vec<_>>());
+    if statement.is_identity() && statement.variables().iter().any(|name| name == "I") {
+        warnings.push("in this statement, I is a variable and not the identity matrix".into());
+    }
+    warnings.dedup();
+    warnings.iter().for_each(|warning| warn(path, warning));
+    let mismatch = if let Some(problem) =
+        problem.as_ref().filter(|problem| ***problem != *verified.statement())
+    {
+        format!("it is about another problem, {}", difference::first([statement, problem]))
+    } else if arguments.digest.as_ref().is_some_and(|digest| *digest != sentence.digest) {
+        "it has another digest".into()
+    } else if arguments.rank.is_some_and(|rank| rank != sentence.ncrank) {
+        "it proves another rank".into()
     } else {
-        return Ok((claim, arguments.show.then(|| statement.to_string())));
+        let (shown, dimension) =
+            (arguments.show.then(|| statement.to_string()), certificate.dimension());
+        return Ok((Claim { sentence, dimension }, shown, warnings));
     };
-    Err((REJECTED, format!("{mismatch}: {claim}")))
+    Err((REJECTED, format!("{mismatch}: {sentence}")))
 }
 
 /// Reports on one file, and returns its exit code.
 fn report(file: String, outcome: Outcome, json: bool, out: &mut String) -> usize {
-    let (code, outcome, shown) = match outcome {
-        Ok((claim, shown)) => (0, Ok(claim), shown),
-        Err((code, reason)) => (code, Err(reason), None),
+    let (code, outcome, shown, warnings) = match outcome {
+        Ok((claim, shown, warnings)) => (0, Ok(claim), shown, warnings),
+        Err((code, reason)) => (code, Err(reason), None, Vec::new()),
     };
-    let detail = outcome.as_ref().map_or_else(String::clone, Claim::to_string);
+    let detail = outcome.as_ref().map_or_else(String::clone, |claim| claim.sentence.to_string());
     let line = printable(&format!("{} {file}: {detail}", STATUSES[code].to_uppercase())) + "\n";
     if code == ERROR {
         _ = io::stderr().write_all(line.as_bytes());
@@ -134,6 +147,7 @@ fn report(file: String, outcome: Outcome, json: bool, out: &mut String) -> usize
     if json {
         let mut report = Report::new(file, STATUSES[code], outcome);
         report.extra.extend(shown.map(|text| ("statement".into(), text.into())));
+        report.extra.insert("warnings".into(), warnings.into());
         *out += &(report.json() + "\n");
     } else if code != ERROR {
         *out += &line;
@@ -158,9 +172,8 @@ pub fn run(line: Vec<OsString>) -> u8 {
         }
     };
     for batch in found.chunks(256) {
-        let job = |(): &mut (), index: usize| judge(&batch[index], &arguments, &setting);
         let mut out = String::new();
-        let outcomes = map(0..batch.len(), batch.len() > 1, || (), job);
+        let outcomes = map(batch.len(), |index| judge(&batch[index], &arguments, &setting));
         for ((path, _), outcome) in batch.iter().zip(outcomes) {
             counts[report(path.display().to_string(), outcome, arguments.json, &mut out)] += 1;
         }

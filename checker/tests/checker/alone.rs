@@ -96,7 +96,7 @@ fn spellings() {
         "wrong width",
     );
     rejects(replaced(&long, "2/variables", [Value::Bytes(b"x".into())]), "7.1", "");
-    rejects(replaced(&long, "2/formulas", 0), "7.1", "expected array");
+    rejects(replaced(&long, "2/formulas", 0), "7.1", "expected an array");
     rejects([&long[..8], b"\xc2\x41\x02", &long[9..]].concat(), "7.1", "the format has no number");
     rejects([&long[..8], b"\x19\x01"].concat(), "7.1", "ends too early");
 }

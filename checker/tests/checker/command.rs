@@ -80,6 +80,7 @@ fn json_has_one_object_for_each_input() {
     let expected = json!({
         "file": "good.cbor", "status": "verified", "ncrank": 1, "rows": 2, "cols": 2, "field": "Q",
         "dimension": 1, "digest": doubled().statement().digest(), "statement": "x, 1\n2*x, 2\n",
+        "warnings": [],
     });
     assert_eq!(objects[0], expected);
     assert_eq!(

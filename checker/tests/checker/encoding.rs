@@ -2,7 +2,7 @@
 
 use crate::forge::*;
 use ciborium::Value;
-use ncrank_certs::internal::{Integers, Number, Numbers, Sparse};
+use ncrank_certs::internal::{Number, Numbers, Sparse};
 use ncrank_check::{Certificate, Error, Limits, check};
 use num_bigint::BigInt;
 
@@ -62,20 +62,20 @@ fn truncated_or_extended() {
 #[test]
 fn second_spellings() {
     rejects(spliced(b"rank\x01\x65", b"rank\x18\x01\x65"), "7.1", "not canonical");
-    rejects(spliced(b"rank\x01\x65", b"rank\xc2\x41\x01\x65"), "7.1", "not canonical");
-    rejects(spliced(b"rank\x01\x65", b"rank\xd9\xd9\xf7\x01\x65"), "7.1", "not canonical");
-    rejects(spliced(b"\x81\x61x", b"\x9f\x61x\xff"), "7.1", "not canonical");
-    rejects(spliced(b"\x81\x61x", b"\x81\x61\xff"), "7.1", "malformed CBOR");
+    rejects(spliced(b"rank\x01\x65", b"rank\xc2\x41\x01\x65"), "7.1", "expected an integer");
+    rejects(spliced(b"rank\x01\x65", b"rank\xd9\xd9\xf7\x01\x65"), "7.1", "expected an integer");
+    rejects(spliced(b"\x81\x61x", b"\x9f\x61x\xff"), "7.1", "expected an array");
+    rejects(spliced(b"\x81\x61x", b"\x81\x61\xff"), "7.1", "not UTF-8");
     rejects(
         spliced(b"\xa6\x64cols\x02", b"\xa6\x64cols\xf5"),
         "7.1",
-        "expected integer, at byte 16",
+        "expected an integer, at byte 16",
     );
     let bytes = doubled().encode();
     rejects(
         edited(&bytes, "3", |proof| proof.as_map_mut().unwrap().reverse()),
         "7.1",
-        "not canonical",
+        "expected an integer",
     );
     let comment = ("comment".into(), "trust me".into());
     rejects(
@@ -86,10 +86,10 @@ fn second_spellings() {
     rejects(
         edited(&bytes, "3", |proof| drop(proof.as_map_mut().unwrap().pop())),
         "7.1",
-        "missing field `upper`",
+        "ends too early",
     );
-    rejects(replaced(&bytes, "3/upper", "trusted"), "7.1", "unknown variant");
-    rejects(replaced(&bytes, "3/rank", (1u64 << 32) + 1), "7.1", "expected u32");
+    rejects(replaced(&bytes, "3/upper", "trusted"), "7.1", "unknown kind of upper bound");
+    rejects(replaced(&bytes, "3/rank", (1u64 << 32) + 1), "7.1", "below 2^32");
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn packed_arrays() {
     rejects(with(tagged(69, &[])), "7.1", "wrong width");
     rejects(with(tagged(65, &[0, 0])), "7.1", "expected a packed array");
     rejects(with(Value::Bytes(vec![0])), "7.1", "expected a packed array");
-    rejects(with(Value::Text("0".into())), "7.1", "expected a number or a packed array");
+    rejects(with(Value::Text("0".into())), "7.1", "expected a packed array");
 }
 
 #[test]
@@ -116,8 +116,8 @@ fn coded_numbers() {
     rejects(with(&[0], vec![]), "7.1", "miscoded");
     rejects(with(&[7], vec![(1u64 << 40).into()]), "7.1", "miscoded");
     rejects(with(&[(1 << 32) + 1], vec![]), "7.1", "miscoded");
-    rejects(with(&[0], vec![fraction(&[3, 2])]), "7.1", "not canonical");
-    rejects(with(&[0], vec![fraction(&[3])]), "7.1", "expected two numbers");
+    rejects(with(&[0], vec![fraction(&[3, 2])]), "7.1", "expected integers");
+    rejects(with(&[0], vec![fraction(&[3])]), "7.1", "expected a number");
     rejects(with(&[0], vec![tagged(2, &[1, 0, 0, 0, 0])]), "7.1", "not canonical");
     rejects(with(&[0], vec![tagged(2, &[0, 1, 0, 0, 0, 0, 0, 0, 0, 0])]), "7.1", "not canonical");
     rejects(with(&[0], vec![tagged(4, &[1])]), "7.1", "expected a number");
@@ -128,7 +128,7 @@ fn integers_at_every_boundary() {
     let around = |bits: u32| [-1, 0, 1].map(|offset| (BigInt::from(1) << bits) + offset);
     let sizes = [0, 7, 8, 15, 16, 31, 32, 63, 64, 127, 128, 40_000].into_iter().flat_map(around);
     let values: Vec<BigInt> = sizes.flat_map(|size| [-&size, size]).collect();
-    let certificate = changed(doubled(), |c| c.lower.witness.values = Integers(values));
+    let certificate = changed(doubled(), |c| c.lower.witness.values = numbers(values));
     assert_eq!(Certificate::decode(&certificate.encode(), &Limits::default()), Ok(certificate));
 }
 
@@ -155,7 +155,7 @@ fn spelling_of_numbers() {
 #[test]
 fn runs() {
     let with = |runs: &[u64], starts: &[u64], lengths: &[u64], values: &[i32]| {
-        let values = Integers(values.iter().map(|value| BigInt::from(*value)).collect());
+        let values = numbers(values.iter().map(|value| BigInt::from(*value)).collect());
         let left =
             Sparse { runs: words(runs), starts: words(starts), lengths: words(lengths), values };
         replaced(&doubled().encode(), "3/upper/subspace/left", left)

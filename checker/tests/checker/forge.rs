@@ -1,7 +1,7 @@
 //! Small certificates, and ways to change them.
 
 use ciborium::Value;
-use ncrank_certs::internal::{Factorization, Integers, Lower, Sparse, Step, Upper, Words};
+use ncrank_certs::internal::{Factorization, Lower, Numbers, Sparse, Step, Upper, Words};
 use ncrank_check::{Certificate, Error, Limits, Statement, check};
 use num_bigint::BigInt;
 
@@ -15,28 +15,32 @@ pub fn words(words: &[u64]) -> Words {
     words.iter().copied().collect()
 }
 
+pub fn numbers(integers: Vec<BigInt>) -> Numbers {
+    integers.into_iter().map(Into::into).collect()
+}
+
 /// Each nonzero entry is a run of its own.
-pub fn big_integers(rows: Vec<Vec<BigInt>>) -> Sparse<Integers> {
-    let mut matrix = Sparse::<Integers>::default();
+pub fn big_integers(rows: Vec<Vec<BigInt>>) -> Sparse<Numbers> {
+    let mut matrix = Sparse::<Numbers>::default();
     for row in rows {
         let before = matrix.starts.count();
         for (column, entry) in (0..).zip(row).filter(|entry| entry.1 != BigInt::ZERO) {
             matrix.starts.push(column);
             matrix.lengths.push(1);
-            matrix.values.0.push(entry);
+            matrix.values.push(entry.into());
         }
         matrix.runs.push((matrix.starts.count() - before) as u64);
     }
     matrix
 }
 
-pub fn integers(rows: Table) -> Sparse<Integers> {
+pub fn integers(rows: Table) -> Sparse<Numbers> {
     big_integers(rows.iter().map(|row| row.iter().map(|x| BigInt::from(*x)).collect()).collect())
 }
 
 pub fn residues(rows: Table) -> Sparse<Words> {
     let Sparse { runs, starts, values, lengths } = integers(rows);
-    let values = values.0.iter().map(|x| u64::try_from(x).unwrap()).collect();
+    let values = values.iter().map(|x| u64::try_from(x.parts().0).unwrap()).collect();
     Sparse { runs, starts, values, lengths }
 }
 
@@ -45,7 +49,7 @@ pub fn modular(l: Table, u: Table, prime: u64) -> Factorization {
 }
 
 pub fn rational(l: Table, u: Table, denominators: &[i64]) -> Factorization {
-    let denominators = Integers(denominators.iter().map(|q| BigInt::from(*q)).collect());
+    let denominators = denominators.iter().map(|q| BigInt::from(*q).into()).collect();
     Factorization::Rational { l: integers(l), u: integers(u), denominators }
 }
 

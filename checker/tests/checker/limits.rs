@@ -1,9 +1,7 @@
 //! Spec 9.
 
 use crate::forge::*;
-use ncrank_certs::internal::{
-    Factorization, Formula, Integers, Meter, Node, Number, Sparse, Upper,
-};
+use ncrank_certs::internal::{Factorization, Formula, Limit, Meter, Node, Number, Sparse, Upper};
 use ncrank_check::internal::verify;
 use ncrank_check::{Certificate, Error, Limits, check};
 use num_bigint::BigInt;
@@ -112,7 +110,7 @@ fn long_products_are_paid_for() {
     let left = big_integers(vec![vec![2 * &long, -&long]]);
     let right = big_integers(vec![vec![long.clone(), long.clone()], vec![0.into(), 1.into()]]);
     let (l, u) = (big_integers(vec![vec![long.clone()]]), big_integers(vec![vec![3 * &long]]));
-    let factors = Factorization::Rational { l, u, denominators: Integers(vec![&long * &long]) };
+    let factors = Factorization::Rational { l, u, denominators: numbers(vec![&long * &long]) };
     let by_subspace = changed(doubled(), |c| c.upper = Upper::Subspace { left, right });
     // 2^19200 is 1 modulo 7.
     let by_transcript =
@@ -121,10 +119,10 @@ fn long_products_are_paid_for() {
         [by_subspace, by_transcript, changed(doubled(), |c| c.lower.factorization = factors)]
     {
         let meter = Meter::new(&Limits::default(), 0);
-        assert_eq!(verify(&certificate, &meter), Ok(()));
-        assert!(meter.spent() > 300 * 300, "only {} steps", meter.spent());
+        assert_eq!(verify(&certificate, &meter).map(drop), Ok(()));
+        assert!(meter.peak(Limit::Work) > 300 * 300, "only {} steps", meter.peak(Limit::Work));
         let mut limits = Limits::default();
-        limits.set("work", meter.spent() - 1).unwrap();
+        limits.set("work", meter.peak(Limit::Work) - 1).unwrap();
         assert!(matches!(verify(&certificate, &Meter::new(&limits, 0)), Err(Error::OverLimit(_))));
     }
 }
@@ -146,7 +144,7 @@ fn a_larger_file_is_allowed_more() {
 #[test]
 fn a_transcript_pays_for_what_it_keeps() {
     let text = (1..=200)
-        .fold("size: 200 x 200".to_owned(), |text, i| text + &format!("\n({i}, {i}) = 2^19200"));
+        .fold("size: 201 x 200".to_owned(), |text, i| text + &format!("\n({i}, {i}) = 2^19200"));
     let identity = Sparse {
         runs: words(&[1; 200]),
         starts: (0..200).collect(),
@@ -162,7 +160,7 @@ fn a_transcript_pays_for_what_it_keeps() {
     limits.set("memory", needed).unwrap();
     assert!(matches!(verify(&claim, &Meter::new(&limits, 0)), Err(Error::OverLimit(_))));
     limits.set("memory", 2 * needed).unwrap();
-    assert_eq!(verify(&claim, &Meter::new(&limits, 0)), Ok(()));
+    assert_eq!(verify(&claim, &Meter::new(&limits, 0)).map(drop), Ok(()));
 }
 
 #[test]
@@ -182,10 +180,10 @@ fn long_fractions_are_paid_for_in_advance() {
     let long: BigInt = BigInt::from(1) << (64 * 1000);
     let (x, mut limits) = (Number::fraction(&long, &(&long + 1)), Limits::default());
     let (minus_x, meter) = (x.times(&Number::MINUS_ONE), Meter::new(&limits, 0));
-    assert_eq!(meter.sum(&x, &minus_x), Ok(Number::ZERO));
-    assert!(meter.spent() > 1000 * 1000, "only {} steps", meter.spent());
-    limits.set("work", meter.spent() - 1).unwrap();
-    assert!(Meter::new(&limits, 0).sum(&x, &minus_x).is_err());
+    assert_eq!(meter.compute(&x, Number::plus, &minus_x), Ok(Number::ZERO));
+    assert!(meter.peak(Limit::Work) > 1000 * 1000, "only {} steps", meter.peak(Limit::Work));
+    limits.set("work", meter.peak(Limit::Work) - 1).unwrap();
+    assert!(Meter::new(&limits, 0).compute(&x, Number::plus, &minus_x).is_err());
 }
 
 #[test]
@@ -227,13 +225,13 @@ fn sizes_do_not_wrap() {
 fn a_single_long_product_is_paid_for() {
     let long = || big_integers(vec![vec![BigInt::from(1) << 64_002]]);
     let factors =
-        Factorization::Rational { l: long(), u: long(), denominators: Integers(vec![1.into()]) };
+        Factorization::Rational { l: long(), u: long(), denominators: numbers(vec![1.into()]) };
     let in_factors = certificate("2^128004", 1, lower(1, &[], &[0], &[0], factors), full(1));
     // 2^64002 is 1 modulo 7.
-    let at_witness = certificate("2^64002*x", 1, corner(&[&[1]], 1), transcript(&[]));
+    let at_witness = certificate("2^64002*x\n0", 1, corner(&[&[1]], 1), transcript(&[]));
     for certificate in [in_factors, changed(at_witness, |c| c.lower.witness = long())] {
         let meter = Meter::new(&Limits::default(), 0);
-        assert_eq!(verify(&certificate, &meter), Ok(()));
-        assert!(meter.spent() > 1000 * 1000, "only {} steps", meter.spent());
+        assert_eq!(verify(&certificate, &meter).map(drop), Ok(()));
+        assert!(meter.peak(Limit::Work) > 1000 * 1000, "only {} steps", meter.peak(Limit::Work));
     }
 }

@@ -108,7 +108,7 @@ fn nodes() {
     rejects(with(&[X, Node::Product(2)]), "2.5", "node 2 lacks an operand");
     rejects(with(&[Node::Inverse]), "2.5", "node 1 lacks an operand");
     rejects(with(&[X, Node::Inverse, X]), "2.5", "holds 2 expressions");
-    rejects(with(&[X, Node::Product(1)]), "2.5", "node 2 of a formula combines too few");
+    rejects(with(&[X, Node::Product(1)]), "2.5", "node 2 combines too few");
     rejects(with(&[Node::Product(0)]), "2.5", "too few");
     rejects(with(&[X, Node::Inverse, Node::Sum(1)]), "2.5", "too few");
     rejects(with(&[X, Node::Power(1)]), "2.5", "too few");

@@ -1,7 +1,7 @@
 //! Spec 5.
 
 use crate::forge::*;
-use ncrank_certs::internal::{Integers, Sparse, Upper};
+use ncrank_certs::internal::{Sparse, Upper};
 use ncrank_check::Certificate;
 use num_bigint::BigInt;
 
@@ -27,7 +27,7 @@ fn dependent_vectors() {
     rejects(claim(text, &[&[0, 1], &[0, 1]], &[&[1]]), "5.1", "vector 2 of Y");
     rejects(claim(text, &[&[]], BOTH), "5.1", "vector 1 of Y");
     rejects(claim("x, 1\n2x, 2", &[&[2, -1]], &[&[0, 1], &[1]]), "5.1", "vector 2 of U");
-    let stored_zero = Sparse { values: Integers(vec![0.into()]), ..integers(&[&[1]]) };
+    let stored_zero = Sparse { values: numbers(vec![0.into()]), ..integers(&[&[1]]) };
     let upper = Upper::Subspace { left: stored_zero, right: integers(BOTH) };
     rejects(changed(claim(text, &[], &[]), |c| c.upper = upper), "5.1", "vector 1 of Y");
 }

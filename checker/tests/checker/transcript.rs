@@ -28,7 +28,7 @@ fn elimination_with_fractions() {
     };
     accepts(claim("5/6"));
     rejects(claim("5/7"), "6.1", "row 3 of T(p)");
-    rejects(claim("5/6 + x - 2"), "6.3", "letter (1, 1, 1) sends vector 1");
+    rejects(claim("5/6 + x - 2"), "6.3", "and the steps only");
 }
 
 #[test]
@@ -46,16 +46,16 @@ fn witness_of_size_two() {
     };
     accepts(claim(&[[0, 2, 0, 0], [0, 2, 0, 1]]));
     accepts(claim(&[[1, 2, 1, 1], [2, 1, 1, 0]]));
-    rejects(claim(&[[1, 2, 1, 0]]), "6.3", "letter (2, 1, 2) sends vector 1");
+    rejects(claim(&[[1, 2, 1, 0]]), "6.3", "and the steps only");
     rejects(claim(&[[0, 2, 1, 0], [0, 2, 0, 1]]), "6.2", "step 1 names no");
     rejects(claim(&[[0, 2, 0, 0], [0, 2, 0, 2]]), "6.2", "step 2 names no");
 }
 
 #[test]
 fn missing_steps() {
-    rejects(chain("Q", &[]), "6.3", "letter (2, 1, 1) sends vector 1");
-    rejects(chain("Q", &[[0, 2, 0, 0]]), "6.3", "letter (2, 1, 1) sends vector 2");
-    rejects(chain("7", &[[0, 2, 0, 0]]), "6.3", "vector 2");
+    rejects(chain("Q", &[]), "6.3", "and the steps only");
+    rejects(chain("Q", &[[0, 2, 0, 0]]), "6.3", "and the steps only");
+    rejects(chain("7", &[[0, 2, 0, 0]]), "6.3", "and the steps only");
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn false_rank() {
     let lower = lower(1, &[&[1], &[], &[]], &[0, 1], &[1, 0], factors);
     let claim =
         |steps| certificate("0, x, y\n-x, 0, z\n-y, -z, 0", 2, lower.clone(), transcript(steps));
-    rejects(claim(&[[0, 2, 0, 0], [0, 3, 0, 0]]), "6.3", "sends vector 2");
+    rejects(claim(&[[0, 2, 0, 0], [0, 3, 0, 0]]), "6.3", "and the steps only");
     rejects(claim(&[[0, 2, 0, 0], [0, 3, 0, 0], [1, 3, 0, 0]]), "6.2", "step 3 leaves the image");
 }
 

@@ -33,7 +33,7 @@ pub fn about_variables(statement: &Statement) -> impl Iterator<Item = String> {
             format!("`{name}` is read as a variable, not as a product, which needs `*`")
         }),
     ];
-    doubts.into_iter().flatten().chain(look_alikes(statement.names()))
+    doubts.into_iter().flatten().chain(look_alikes(&[statement]))
 }
 
 /// A product with a 1 x 1 factor can turn what was meant as a matrix into a vector.

@@ -9,7 +9,7 @@ pub const FINITE_FIELDS: [&str; 8] = [
     "FiniteField",
     "finite_field",
     "Zmod",
-    "Integers",
+    "Numbers",
     "IntegerModRing",
     "residue_ring",
     "ResidueRing",
@@ -26,7 +26,7 @@ const RELATIONS: &str = "the variables of this ring obey relations, but ours are
 /// If a finite field or ring starts at this token, the tokens from its order on.
 fn order_at<'a>(tokens: &'a [Token<'a>], index: usize) -> Option<&'a [Token<'a>]> {
     match &tokens[index..] {
-        [name, open, close, ..] if name.is("Integers") && open.is("(") && close.is(")") => None,
+        [name, open, close, ..] if name.is("Numbers") && open.is("(") && close.is(")") => None,
         [name, slash, order @ ..] if name.is("ZZ") && slash.is("/") => Some(order),
         [name, _, base, _, order @ ..] if name.is_any(&FINITE_FIELDS) && base.is("ZZ") => {
             Some(order)

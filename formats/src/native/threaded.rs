@@ -73,13 +73,13 @@ fn read_in_tasks(
     let parts = Parts {
         cols,
         rows,
-        field: prime.unwrap_or(0),
+        field: Field::new(prime.unwrap_or(0))?,
         terms,
         shapes: None,
         formulas: Vec::new(),
         variables,
     };
-    parts.validate(&Meter::new(limits, bytes.len())).ok()
+    Statement::new(parts, &Meter::new(limits, bytes.len())).ok()
 }
 
 /// What one task has read.

@@ -5,7 +5,7 @@ mod formula;
 mod names;
 
 use ncrank_certs::Statement;
-use ncrank_certs::internal::{declarations_text, expression_text, identity_text, linear_text};
+use ncrank_certs::internal::{expression_text, identity_text, linear_text};
 use std::collections::HashMap;
 
 /// Knows how each name of one document is written.
@@ -86,7 +86,8 @@ pub fn declarations_of(statement: &Statement) -> Vec<String> {
     };
     let caution = variable_like_identity(statement)
         .map(|name| format!("${name}$ is a variable, and not the identity matrix"));
-    declarations_text(statement)
+    statement
+        .declarations()
         .iter()
         .filter_map(clause)
         .map(|text| text.replace("$$", ""))

@@ -68,7 +68,7 @@ fn one(
     let destination = named.map_or(Destination::ByDigest, Destination::Path);
     let outcome = job(source, destination, reading, solving).run(prepare(solving)?);
     let code = match &outcome {
-        Ok(solved) if is_identity && solved.claim.ncrank > 0 => IDENTITY_FAILS,
+        Ok(solved) if is_identity && solved.claim.sentence.ncrank > 0 => IDENTITY_FAILS,
         Ok(_) => 0,
         Err(failure) => {
             failure.print();

@@ -3,7 +3,8 @@
 use crate::cli::failure::Failure;
 use crate::cli::job::Solved;
 use crate::internal::Judged;
-use ncrank_check::internal::{Claim, Report, printable};
+use ncrank_check::internal::Sentence;
+use ncrank_check::internal::{Report, printable};
 use serde_json::json;
 use std::fmt::Write;
 
@@ -66,22 +67,28 @@ fn whereabouts(solved: &Solved) -> String {
 
 /// For one input among many.
 pub fn line(file: &str, solved: &Solved) -> String {
-    let answer =
-        solved.claim.verdict.map_or(format!("rank {}", solved.claim.ncrank), str::to_owned);
+    let answer = solved
+        .claim
+        .sentence
+        .verdict
+        .map_or(format!("rank {}", solved.claim.sentence.ncrank), str::to_owned);
     format!("{}: {answer}, {}\n", printable(file), whereabouts(solved))
 }
 
 pub fn text(solved: &Solved) -> String {
-    let Claim { ncrank, rows, cols, field, dimension, digest, verdict, identity, given, .. } =
-        &solved.claim;
+    let Sentence {
+        ncrank, rows, cols, field, digest, verdict, identity, given, shown, cut, ..
+    } = &solved.claim.sentence;
+    let dimension = solved.claim.dimension;
     let mut text = steps(&solved.steps);
     if let (Some(verdict), Some(identity)) = (verdict, identity) {
         _ = writeln!(text, "{verdict} over {field}: {identity}");
         given.iter().for_each(|line| _ = writeln!(text, "  {line}"));
+        text += if *cut { "this is cut short; `ncrank convert` prints it all\n" } else { "" };
         if given.is_empty() {
             text += "this is about square matrices, all of one size\n";
         }
-        if let Some(sizes) = solved.claim.where_shown().filter(|_| *ncrank == 0) {
+        if let Some(sizes) = shown.as_ref().filter(|_| *ncrank == 0) {
             _ = writeln!(text, "it holds {sizes}");
         }
         solved.remarks.iter().for_each(|remark| _ = writeln!(text, "{remark}"));

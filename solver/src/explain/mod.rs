@@ -21,7 +21,7 @@ use crate::tools::pencil::{Pencil, Subspace};
 use forms::Forms;
 use graph::Graph;
 use letters::Letters;
-use ncrank_certs::internal::{Integers, Sparse, Upper};
+use ncrank_certs::internal::{Numbers, Sparse, Upper};
 use ncrank_certs::{Certificate, Limits};
 use ncrank_formats::internal::Typesetter;
 use num_bigint::BigInt;
@@ -56,14 +56,14 @@ impl<'a> Explanation<'a> {
     /// The certificate must have been verified.
     pub fn new(certificate: &'a Certificate, with_factors: bool) -> Result<Self> {
         let pencil = Pencil::of(certificate.statement().parts())?;
-        let (rank, d) = (pencil.auxiliary + certificate.rank(), certificate.dimension());
+        let rank = pencil.auxiliary + certificate.rank();
         let (statement, sizes) = (certificate.statement(), certificate.sizes());
         if with_factors && pencil.shapes.is_some() {
             return Err(Error::Unsupported(
                 "--factors is for a matrix without shapes or weights".into(),
             ));
         }
-        let stacked = rows_of(&certificate.lower.witness, *sizes.iter().max().unwrap_or(&d))?;
+        let stacked = rows_of(&certificate.lower.witness)?;
         let (mut rest, mut witness) = (&stacked[..], Vec::new());
         for (name, label) in statement.variables().iter().zip(1..) {
             let shape = pencil.shape(label);
@@ -86,8 +86,7 @@ impl<'a> Explanation<'a> {
             Upper::Polynomials { left, right, monomials } => {
                 let labels = name_monomials(monomials, &pencil, &mut names);
                 let side = |matrix, length: usize| {
-                    rows_of(matrix, length * labels.len())
-                        .map(|rows| Forms::of_polynomials(&rows, length, &labels))
+                    rows_of(matrix).map(|rows| Forms::of_polynomials(&rows, length, &labels))
                 };
                 [side(left, pencil.rows)?, side(right, pencil.cols)?]
             }
@@ -149,8 +148,8 @@ impl<'a> Explanation<'a> {
     }
 }
 
-fn rows_of(matrix: &Sparse<Integers>, width: usize) -> Result<Vec<Row<BigInt>>> {
-    let rows = matrix.rows(&matrix.values.0, width)?;
+fn rows_of(matrix: &Sparse<Numbers>) -> Result<Vec<Row<BigInt>>> {
+    let rows = matrix.matrix(matrix.values.iter().map(|x| x.parts().0))?;
     let row = |i| {
         rows.entries(i)
             .filter(|entry| !entry.1.is_zero())
@@ -182,10 +181,7 @@ fn name_monomials(monomials: &[Vec<u32>], pencil: &Pencil, names: &mut Vec<Strin
 /// A transcript holds its subspace only implicitly, so then one is found again and checked.
 fn subspace_of(certificate: &Certificate, pencil: &Pencil) -> Result<Subspace<BigInt>> {
     if let Upper::Subspace { left, right } = &certificate.upper {
-        return Ok(Subspace {
-            left: rows_of(left, pencil.rows)?,
-            right: rows_of(right, pencil.cols)?,
-        });
+        return Ok(Subspace { left: rows_of(left)?, right: rows_of(right)? });
     }
     if pencil.shapes.is_some() {
         return Ok(Subspace { left: Vec::new(), right: Vec::new() });

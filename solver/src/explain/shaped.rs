@@ -24,7 +24,7 @@ impl Explanation<'_> {
 
     /// The dimension of each row and of each column of T.
     pub(super) fn dimensions<'s>(&self, shapes: &'s Shapes) -> [Vec<&'s str>; 2] {
-        let indices = &self.pencil.indices;
+        let indices = &self.pencil;
         [&indices.row_sorts, &indices.col_sorts]
             .map(|sorts| sorts.iter().map(|sort| shapes.name(*sort)).collect())
     }
@@ -118,10 +118,9 @@ impl Explanation<'_> {
         let (pencil, is_identity) = (&self.pencil, self.certificate.statement().is_identity());
         let mut counts = vec![0; shapes.sorts.len() + 1];
         pencil
-            .indices
             .row_sorts
             .iter()
-            .chain(&pencil.indices.col_sorts)
+            .chain(&pencil.col_sorts)
             .for_each(|sort| counts[*sort as usize] += 1);
         let total = |counts: &[usize]| {
             let terms =
@@ -138,7 +137,7 @@ impl Explanation<'_> {
         };
         let (lines, [y, u]) = (total(&counts), &self.vectors);
         let mut vectors = vec![0; counts.len()];
-        for (side, sorts) in [(y, &pencil.indices.row_sorts), (u, &pencil.indices.col_sorts)] {
+        for (side, sorts) in [(y, &pencil.row_sorts), (u, &pencil.col_sorts)] {
             side.terms
                 .chunk_by(|a, b| a.row == b.row)
                 .for_each(|vector| vectors[sorts[vector[0].col as usize] as usize] += 1);

@@ -15,30 +15,11 @@ pub struct Inverses<'a> {
 }
 
 impl<'a> Inverses<'a> {
-    /// Auxiliary indices follow the order of the nodes (spec 3.2). Of the copies that a power
-    /// makes, the first stands for all.
     pub fn of(statement: &'a Statement) -> Self {
-        let (mut operands, mut next_index) = (Vec::new(), 0);
-        for Formula { nodes, .. } in &statement.parts().formulas {
-            // The first node and the first auxiliary index of each finished operand.
-            let mut starts: Vec<(usize, usize)> = Vec::new();
-            for (place, node) in nodes.iter().enumerate() {
-                let first = starts.drain(starts.len() - node.operands()..).next();
-                let (first_node, first_index) = first.unwrap_or((place, next_index));
-                starts.push((first_node, first_index));
-                next_index += match *node {
-                    Node::Inverse => {
-                        operands.push((next_index, &nodes[first_node..place]));
-                        1
-                    }
-                    Node::Product(factors) => factors as usize - 1,
-                    Node::Power(k) => {
-                        (k as usize).saturating_sub(1) * (next_index - first_index + 1)
-                    }
-                    _ => 0,
-                };
-            }
-        }
+        let (formulas, mut next_group) = (statement.parts().formulas.iter(), 0);
+        let operands = formulas
+            .flat_map(|formula| inverted_operands(&formula.nodes, &mut next_group))
+            .collect();
         Self { statement, operands }
     }
 
@@ -89,4 +70,26 @@ impl<'a> Inverses<'a> {
             right: keep(subspace.right, original.cols),
         }
     }
+}
+
+/// Innermost first, the group of each inverse and its operand. Groups follow the order of the nodes
+/// (spec 3.2), from `next` on. Of the copies that a power makes, the first stands for all.
+pub fn inverted_operands<'a>(nodes: &'a [Node], next: &mut usize) -> Vec<(usize, &'a [Node])> {
+    // The first node and the first group of each finished operand.
+    let (mut starts, mut operands) = (Vec::<(usize, usize)>::new(), Vec::new());
+    for (place, node) in nodes.iter().enumerate() {
+        let first = starts.drain(starts.len() - node.operands()..).next();
+        let (first_node, first_group) = first.unwrap_or((place, *next));
+        starts.push((first_node, first_group));
+        *next += match *node {
+            Node::Inverse => {
+                operands.push((*next, &nodes[first_node..place]));
+                1
+            }
+            Node::Product(factors) => factors as usize - 1,
+            Node::Power(k) => (k as usize).saturating_sub(1) * (*next - first_group + 1),
+            _ => 0,
+        };
+    }
+    operands
 }

@@ -32,7 +32,7 @@ pub struct Known {
 }
 
 fn sorts_of(pencil: &Pencil) -> [Vec<u32>; 2] {
-    [pencil.indices.row_sorts.clone(), pencil.indices.col_sorts.clone()]
+    [pencil.row_sorts.clone(), pencil.col_sorts.clone()]
 }
 
 impl Known {
@@ -75,7 +75,7 @@ pub fn with_least_subspace(
         })
     });
     // With one sort of weight 1, both formats have the same evidence.
-    let weighted = parts.validate(&Meter::new(&Limits::none(), 0))?;
+    let weighted = Statement::new(parts, &Meter::new(&Limits::none(), 0))?;
     let monitor = super::start(&weighted, options)?;
     Ok(Certificate { statement, ..solve(weighted, options, monitor, known)? })
 }

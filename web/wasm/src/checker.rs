@@ -12,7 +12,7 @@ pub extern "C" fn check() -> usize {
             Ok(certificate) => {
                 let claim = Claim::of(&certificate);
                 let statement = view::of(certificate.statement());
-                json!({ "status": "verified", "where": claim.where_shown(), "claim": claim, "statement": statement })
+                json!({ "status": "verified", "where": claim.sentence.shown, "claim": claim, "statement": statement })
             }
             Err(Error::OverLimit(reason)) => json!({ "status": "over-limit", "reason": reason }),
             Err(rejection) => json!({ "status": "rejected", "reason": rejection.to_string() }),

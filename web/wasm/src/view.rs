@@ -25,6 +25,6 @@ pub fn of(statement: &Statement) -> Value {
     }
     let is_cut = text.len() > LONGEST_SHOWN;
     text.truncate(text.floor_char_boundary(LONGEST_SHOWN));
-    let warnings = look_alikes(statement.names());
+    let warnings = look_alikes(&[statement]);
     json!({ "formulas": formulas, "clauses": clauses, "text": text, "isCut": is_cut, "warnings": warnings })
 }

@@ -195,8 +195,7 @@ impl<'a> Search<'a> {
     fn witness(&self) -> Option<Point> {
         let lower = &self.certificate.lower;
         let sizes = self.certificate.sizes();
-        let stacked =
-            lower.witness.rows(&lower.witness.values.0, self.certificate.dimension()).ok()?;
+        let stacked = lower.witness.matrix(lower.witness.values.iter()).ok()?;
         let (mut rows, mut matrices) = (0..stacked.height(), Vec::new());
         for shape in &self.shapes {
             let [height, width] = [shape.rows, shape.cols]
@@ -205,7 +204,7 @@ impl<'a> Search<'a> {
             for _ in 0..height? {
                 let mut row = vec![0; width?];
                 for (b, entry) in stacked.entries(rows.next()?) {
-                    *row.get_mut(b)? = entry.try_into().ok()?;
+                    *row.get_mut(b)? = entry.parts().0.try_into().ok()?;
                 }
                 matrix.push(row);
             }

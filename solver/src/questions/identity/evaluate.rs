@@ -1,7 +1,7 @@
 //! The exact values of the two sides of an identity at matrices.
 
 use ncrank_certs::Field;
-use ncrank_certs::internal::{Node, Number, Parts};
+use ncrank_certs::internal::{Node, Number, Parts, price};
 use std::cell::Cell;
 
 pub type Matrix = Vec<Vec<Number>>;
@@ -104,8 +104,11 @@ impl Evaluator<'_> {
     /// `sum + x * y`.
     fn add_product(&self, sum: &Number, x: &Number, y: &Number) -> Option<Number> {
         let product = self.element(x.times(y))?;
-        self.credit
-            .set(self.credit.get().saturating_sub(x.price_with(y) + sum.price_with(&product)));
+        self.credit.set(
+            self.credit
+                .get()
+                .saturating_sub(price::operation(x, y) + price::operation(sum, &product)),
+        );
         self.element(sum.plus(&product))
     }
 

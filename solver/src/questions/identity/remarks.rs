@@ -1,7 +1,7 @@
 //! What else is worth knowing about a decided identity: how it fares with other shapes.
 
 use crate::{Error, Options, check, solve};
-use ncrank_certs::internal::{Declared, Meter, Node, Parts, Shapes, UNIT, declarations_text};
+use ncrank_certs::internal::{Declared, Meter, Node, Parts, Shapes, UNIT};
 use ncrank_certs::{Certificate, Field, Limits, Statement};
 use ncrank_formats::internal::reshaped;
 use serde::Serialize;
@@ -76,7 +76,7 @@ fn holds(statement: Statement, end: Instant) -> Option<bool> {
 
 fn rectangular(statement: &Statement, fails: bool, end: Instant) -> Option<Remark> {
     let general = reshaped(statement, |_| "matrix".into())?;
-    let shapes = declarations_text(&general);
+    let shapes = general.declarations();
     general.parts().shapes.as_ref().filter(|shapes| shapes.sorts.len() > 1)?;
     let verdict = if !fails && holds(general, end)? { "holds" } else { "fails" };
     Some(Remark::Rectangular { verdict, shapes })
@@ -173,7 +173,7 @@ fn merged(parts: &Parts, sorts: &[u32]) -> Option<Statement> {
         }
     }
     dropped.iter().rev().for_each(|sort| _ = shapes.sorts.remove(*sort as usize - 1));
-    parts.validate(&Meter::new(&Limits::none(), 0)).ok()
+    Statement::new(parts, &Meter::new(&Limits::none(), 0)).ok()
 }
 
 impl fmt::Display for Remark {

@@ -81,7 +81,7 @@ impl<'a> Setting<'a> {
             for (vectors, vertices) in [(left, &sinks), (right, &sources)] {
                 let lines: Vec<_> =
                     vertices.iter().flat_map(|v| (0..dims[*v]).map(|place| (*v, place))).collect();
-                let vectors = vectors.rows(&vectors.values.0, lines.len())?;
+                let vectors = vectors.matrix(vectors.values.iter().map(|x| x.parts().0))?;
                 for i in 0..vectors.height() {
                     let entries = || vectors.entries(i).filter(|entry| *entry.1 != BigInt::ZERO);
                     let vertex = lines[entries().next().expect("no vector is zero").0].0;

@@ -6,7 +6,7 @@ use crate::tools::arithmetic::{FiniteField, common_denominator};
 use crate::tools::linalg::{Lu, Row, bareiss};
 use crate::tools::pencil::{Pencil, Sizing};
 use crate::tools::progress::Monitor;
-use ncrank_certs::internal::{Factorization, Integers, Words};
+use ncrank_certs::internal::{Factorization, Words};
 use num_bigint::BigInt;
 use num_traits::Zero;
 use std::collections::{BTreeMap, HashMap};
@@ -87,8 +87,11 @@ impl Factors {
         };
         let lu = bareiss::factor(self.pivots.0.iter().map(minor_row).collect(), &common, monitor)?;
         let (l, u) = (integer_matrix(lu.lower), integer_matrix(lu.upper));
-        self.factorization =
-            Factorization::Rational { l, u, denominators: Integers(lu.denominators) };
+        self.factorization = Factorization::Rational {
+            l,
+            u,
+            denominators: lu.denominators.into_iter().map(Into::into).collect(),
+        };
         Ok(())
     }
 }

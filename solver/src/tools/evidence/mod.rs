@@ -7,7 +7,7 @@ pub use factors::Factors;
 
 use crate::tools::linalg::Row;
 use crate::tools::pencil::{Pencil, SizedPoint, Subspace, Witness};
-use ncrank_certs::internal::{Integers, Lower, Sparse, Upper};
+use ncrank_certs::internal::{Lower, Numbers, Sparse, Upper};
 use num_bigint::BigInt;
 
 pub fn lower(witness: &Witness<i64>, factors: Factors) -> Lower {
@@ -32,7 +32,7 @@ fn stacked<'a>(
     sizes: Option<Vec<u32>>,
     factors: Factors,
 ) -> Lower {
-    let mut witness = runs::Writer::<Integers>::default();
+    let mut witness = runs::Writer::<Numbers>::default();
     for row in rows {
         witness.push_row(
             (0..).zip(row).filter(|entry| *entry.1 != 0).map(|(b, x)| (b, BigInt::from(*x))),
@@ -51,8 +51,8 @@ pub fn subspace(Subspace { left, right }: Subspace<BigInt>) -> Upper {
     Upper::Subspace { left: integer_matrix(left), right: integer_matrix(right) }
 }
 
-fn integer_matrix(rows: Vec<Row<BigInt>>) -> Sparse<Integers> {
-    let mut writer = runs::Writer::<Integers>::default();
+fn integer_matrix(rows: Vec<Row<BigInt>>) -> Sparse<Numbers> {
+    let mut writer = runs::Writer::<Numbers>::default();
     rows.into_iter().for_each(|row| writer.push_row(row));
     writer.finish()
 }

@@ -1,6 +1,6 @@
 //! Writes a matrix in the certificate's layout of runs.
 
-use ncrank_certs::internal::{Integers, Sparse, Words};
+use ncrank_certs::internal::{Numbers, Sparse, Words};
 use num_bigint::BigInt;
 
 /// Up to so many zeros in a row take less room than starting a new run.
@@ -19,10 +19,10 @@ impl Values for Words {
     }
 }
 
-impl Values for Integers {
+impl Values for Numbers {
     type Entry = BigInt;
     fn append(&mut self, entry: BigInt) {
-        self.0.push(entry);
+        self.push(entry.into());
     }
 }
 

@@ -19,16 +19,15 @@ pub use witness::Witness;
 use crate::error::Result;
 use crate::tools::linalg::matching::Pattern;
 use crate::tools::memory;
-use ncrank_certs::internal::{Indices, Linear, Meter, Parts, Term, linearize};
+use ncrank_certs::internal::{Linear, Meter, Parts, Term, Terms, linearize};
 use ncrank_certs::{Field, Limits};
 use std::borrow::Cow;
-use std::ops::{Deref, Range};
+use std::ops::Deref;
 use std::sync::OnceLock;
 
 /// A linear matrix, indexed by rows.
 pub struct Pencil<'a> {
     linear: Linear<'a>,
-    row_starts: Vec<usize>,
     /// For the columns, and for the rows.
     slots: [OnceLock<Slots>; 2],
 }
@@ -58,12 +57,7 @@ impl<'a> Pencil<'a> {
     }
 
     fn new(linear: Linear<'a>) -> Self {
-        Self { row_starts: linear.terms.row_starts(linear.rows), linear, slots: Default::default() }
-    }
-
-    /// The indices of the terms in a row.
-    pub fn row(&self, row: usize) -> Range<usize> {
-        self.row_starts[row]..self.row_starts[row + 1]
+        Self { linear, slots: Default::default() }
     }
 
     pub fn col(&self, term: usize) -> u32 {
@@ -99,17 +93,9 @@ impl<'a> Pencil<'a> {
         mut terms: Vec<Term>,
     ) -> Pencil<'static> {
         terms.sort_unstable_by_key(Term::key);
-        let (terms, indices) = (Cow::Owned(terms.into_iter().collect()), Indices::default());
-        Pencil::new(Linear {
-            field,
-            rows,
-            cols,
-            variables,
-            auxiliary: 0,
-            terms,
-            shapes: None,
-            indices,
-        })
+        let terms: Terms = terms.into_iter().collect();
+        let (row_starts, terms) = (terms.row_starts(rows), Cow::Owned(terms));
+        Pencil::new(Linear { field, rows, cols, variables, terms, row_starts, ..Linear::default() })
     }
 
     pub fn slots(&self) -> &Slots {

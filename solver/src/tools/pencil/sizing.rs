@@ -58,6 +58,6 @@ impl Sizing {
 
     /// Where each group of auxiliary rows ends in T(p).
     pub fn group_ends(&self, pencil: &Pencil) -> Vec<usize> {
-        pencil.indices.group_ends.iter().map(|end| self.first_row[*end] as usize).collect()
+        pencil.group_ends.iter().map(|end| self.first_row[*end] as usize).collect()
     }
 }

@@ -6,7 +6,7 @@ use crate::tools::arithmetic::FiniteField;
 use crate::tools::linalg::Row;
 use crate::tools::memory;
 use crate::tools::progress::Monitor;
-use ncrank_certs::internal::{Declared, Indices, Linear, Parts, Term};
+use ncrank_certs::internal::{Declared, Linear, Parts, Term, Terms};
 use rayon::prelude::*;
 use std::borrow::Cow;
 
@@ -53,10 +53,18 @@ impl<'a> Sorted<'a> {
         let is_inside = |(term, _): &(Term, &u32)| (term.row.max(term.col) as usize) < end;
         let (terms, scalars): (Vec<_>, Vec<u32>) =
             self.pencil.terms.iter().zip(&self.scalars).filter(is_inside).unzip();
-        let indices = Indices { group_ends: Vec::new(), ..self.pencil.indices.clone() };
-        let terms = Cow::Owned(terms.into_iter().collect());
-        let linear =
-            Linear { rows: end, cols: end, auxiliary: end, terms, indices, ..self.pencil.linear };
+        let terms: Terms = terms.into_iter().collect();
+        let (row_starts, terms, group_ends) =
+            (terms.row_starts(end), Cow::Owned(terms), Vec::new());
+        let linear = Linear {
+            rows: end,
+            cols: end,
+            auxiliary: end,
+            terms,
+            row_starts,
+            group_ends,
+            ..self.pencil.linear.clone()
+        };
         Sorted { pencil: Pencil::new(linear), scalars }
     }
 

@@ -188,7 +188,7 @@ impl Search<'_> {
             Seen::Defined(0, _) => self.sorted,
             Seen::Defined(..) => return Ok(None),
             Seen::Singular(group) => {
-                leading = self.sorted.leading(self.sorted.pencil.indices.group_ends[*group]);
+                leading = self.sorted.leading(self.sorted.pencil.group_ends[*group]);
                 &leading
             }
         };

@@ -3,8 +3,8 @@
 use super::Search;
 use crate::error::{Error, Result};
 use crate::questions::identity::cone::{Cut, nearest};
-use ncrank_certs::Limits;
-use ncrank_certs::internal::{Meter, Node, expression_text, typed_trees, write_out};
+use crate::questions::inverses::inverted_operands;
+use ncrank_certs::internal::{expression_text, written_out};
 
 impl Search<'_> {
     /// Why the cuts leave no sizes.
@@ -35,28 +35,10 @@ impl Search<'_> {
 
     /// The text of what is inverted in a group.
     pub(super) fn inverted(&self, group: usize) -> String {
-        let (parts, meter) = (self.statement.parts(), Meter::new(&Limits::none(), 0));
-        let shapes = parts.shapes.as_deref().expect("the identity has shapes");
-        let plain = ncrank_certs::internal::Shapes { definitions: Vec::new(), ..shapes.clone() };
-        let nodes = write_out(&parts.formulas[0].nodes, &shapes.definitions, true);
-        let tree = typed_trees(&nodes, &plain, &meter).expect("a statement has types").remove(0);
-        let groups = |node: &Node| {
-            if let Node::Product(n) = node {
-                *n as usize - 1
-            } else {
-                usize::from(*node == Node::Inverse)
-            }
-        };
-        let mut owners = nodes
-            .iter()
-            .enumerate()
-            .flat_map(|(place, node)| std::iter::repeat_n(place, groups(node)));
-        let place = owners.nth(group).unwrap_or(0);
-        let first =
-            std::iter::successors(Some(place), |place| tree[*place].operands.first().copied())
-                .last()
-                .unwrap_or(0);
-        expression_text(&nodes[first..place], self.statement)
+        let nodes = written_out(&self.statement.parts().formulas[0].nodes, self.statement);
+        let operands = inverted_operands(&nodes, &mut 0);
+        let operand = operands.iter().find(|operand| operand.0 == group);
+        expression_text(operand.map_or(&nodes, |operand| operand.1), self.statement)
     }
 
     fn name(&self, sort: usize) -> &str {

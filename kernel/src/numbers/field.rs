@@ -1,24 +1,22 @@
 //! The ground field, and the proof that a modulus is prime.
 
-use crate::number::Number;
+use super::number::Number;
+use serde::Serialize;
 use std::{fmt, str::FromStr};
 
 /// The rational numbers, or GF(p) for a prime p below 2^63.
-///
-/// ```
-/// use ncrank_certs::Field;
-///
-/// assert_eq!("7".parse::<Field>()?.to_string(), "GF(7)");
-/// assert_eq!("Q".parse::<Field>()?, Field::Q);
-/// assert!("GF(91)".parse::<Field>().is_err());
-/// # Ok::<(), String>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Field(pub(crate) u64);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Field(u64);
 
 impl Field {
     /// The rational numbers.
     pub const Q: Self = Self(0);
+
+    /// Rule 2.1: 0 stands for Q.
+    #[doc(hidden)]
+    pub fn new(characteristic: u64) -> Option<Self> {
+        (characteristic == 0 || is_prime(characteristic)).then_some(Self(characteristic))
+    }
 
     /// The prime p of GF(p), or `None` for Q.
     pub fn prime(self) -> Option<u64> {
@@ -44,8 +42,9 @@ impl Field {
     }
 
     #[doc(hidden)]
-    pub fn contains_all(self, integers: &[num_bigint::BigInt]) -> bool {
-        self.prime().is_none_or(|p| integers.iter().all(|x| u64::try_from(x).is_ok_and(|x| x < p)))
+    #[inline]
+    pub fn has_integer(self, number: &Number) -> bool {
+        number.is_integer() && number.is_canonical() && self.contains(number)
     }
 }
 

@@ -1,10 +1,7 @@
-//! Spec 7.2: long arrays. They stay packed in memory as they are in the file.
+//! Rule 7.2: long arrays. They stay packed in memory as they are in the file.
 
-use crate::cbor::Item;
-use crate::number::Number;
-use ciborium::tag::Captured;
-use num_bigint::BigInt;
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+use super::number::Number;
+use serde::Serialize;
 
 /// RFC 8746: the tags for little-endian words of 1, 2, 4 and 8 bytes.
 const TAGS: [u64; 4] = [64, 69, 70, 71];
@@ -18,6 +15,18 @@ pub struct Words {
 }
 
 impl Words {
+    /// `None` unless the bytes are whole words of the least width.
+    pub fn from_tagged(tag: u64, bytes: Vec<u8>) -> Option<Self> {
+        let words = Self { scale: TAGS.iter().position(|known| *known == tag)?, bytes };
+        let is_narrowest =
+            words.scale == 0 || words.iter().any(|word| word >> (4 << words.scale) != 0);
+        (is_narrowest && words.bytes.len() == words.count() << words.scale).then_some(words)
+    }
+
+    pub fn tagged(&self) -> (u64, &[u8]) {
+        (TAGS[self.scale], &self.bytes)
+    }
+
     pub fn count(&self) -> usize {
         self.bytes.len() >> self.scale
     }
@@ -62,32 +71,9 @@ impl FromIterator<u64> for Words {
     }
 }
 
-impl Serialize for Words {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Captured(Some(TAGS[self.scale]), Item::Bytes(self.bytes[..].into())).serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Words {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Captured(tag, item) = Captured::deserialize(deserializer)?;
-        let (Some(scale), Item::Bytes(bytes)) = (TAGS.iter().position(|t| tag == Some(*t)), item)
-        else {
-            return Err(Error::custom("expected a packed array"));
-        };
-        let words = Self { scale, bytes: bytes.into_owned() };
-        let is_narrowest = scale == 0 || words.iter().any(|word| word >> (4 << scale) != 0);
-        let is_whole = words.bytes.len() == words.count() << scale;
-        (is_narrowest && is_whole)
-            .then_some(words)
-            .ok_or(Error::custom("an array has a wrong width"))
-    }
-}
-
 /// Numbers. The codes 1, 2, 3, 4, 5, ... stand for 0, -1, 1, -2, 2, ..., and the code 0 for the
 /// next of the `others`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Numbers {
     codes: Words,
     others: Vec<Number>,
@@ -106,6 +92,13 @@ fn code(number: &Number) -> u64 {
 }
 
 impl Numbers {
+    /// `None` unless each number is spelt in its one way.
+    pub fn from_codes(codes: Words, others: Vec<Number>) -> Option<Self> {
+        let places: Vec<_> = (0..codes.count()).filter(|index| codes.get(*index) == 0).collect();
+        let agree = places.len() == others.len() && others.iter().all(|other| code(other) == 0);
+        (agree && codes.scale < 3).then_some(Self { codes, others, places })
+    }
+
     pub fn count(&self) -> usize {
         self.codes.count()
     }
@@ -116,6 +109,10 @@ impl Numbers {
             0 => self.other(index),
             code => Number::Small(if code & 1 == 1 { code >> 1 } else { -(code >> 1) }, 1),
         }
+    }
+
+    pub fn others(&self) -> &[Number] {
+        &self.others
     }
 
     #[cold]
@@ -142,40 +139,5 @@ impl FromIterator<Number> for Numbers {
         let mut packed = Self::default();
         numbers.into_iter().for_each(|number| packed.push(number));
         packed
-    }
-}
-
-impl Serialize for Numbers {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Self::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Numbers {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Self { codes, others, .. } = Self::deserialize(deserializer)?;
-        let places: Vec<_> = (0..codes.count()).filter(|index| codes.get(*index) == 0).collect();
-        let agree = places.len() == others.len() && others.iter().all(|other| code(other) == 0);
-        let is_canonical = agree && codes.scale < 3;
-        is_canonical
-            .then_some(Self { codes, others, places })
-            .ok_or(Error::custom("numbers are miscoded"))
-    }
-}
-
-/// Integers of any size. They are stored as `Numbers`, and a fraction is not written back.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Integers(pub Vec<BigInt>);
-
-impl Serialize for Integers {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Numbers::serialize(&self.0.iter().cloned().map(Number::from).collect(), serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Integers {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let numbers = <Numbers as Deserialize>::deserialize(deserializer)?;
-        Ok(Self(numbers.iter().map(|number| number.parts().0).collect()))
     }
 }

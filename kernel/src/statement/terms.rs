@@ -1,10 +1,8 @@
 //! The terms of a linear matrix.
 
-use crate::meter::Meter;
-use crate::number::Number;
-use crate::packed::{Numbers, Words};
-use crate::{Error, Field};
-use serde::{Deserialize, Serialize};
+use crate::numbers::{Field, Number, Numbers, Words};
+use crate::{Host, Rejection, Result, Work};
+use serde::Serialize;
 
 /// `coefficient * variable`, a summand of one entry. Rows and columns count from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +21,7 @@ impl Term {
 }
 
 /// Terms as four parallel arrays. Rule 2.4 holds them to one length, and the indices to 32 bits.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Terms {
     pub col: Words,
     pub row: Words,
@@ -73,19 +71,16 @@ impl FromIterator<Term> for Terms {
 }
 
 /// Sorts the terms, adds those with the same position and variable in the field, and drops zeros.
-pub(crate) fn collect_like_terms(
-    terms: &mut Vec<Term>,
-    field: Field,
-    meter: &Meter,
-) -> Result<(), Error> {
-    terms.sort_by_key(Term::key);
+pub fn add_like_terms(terms: &mut Vec<Term>, field: Field, host: &dyn Host) -> Result<()> {
+    terms.sort_unstable_by_key(Term::key);
     for index in 0..terms.len() {
-        let mut sum = std::mem::replace(&mut terms[index].coefficient, Number::ZERO);
+        let mut sum = std::mem::take(&mut terms[index].coefficient);
         if index > 0 && terms[index - 1].key() == terms[index].key() {
-            sum = meter
-                .sum(&sum, &std::mem::replace(&mut terms[index - 1].coefficient, Number::ZERO))?;
+            sum = host.plus(&sum, &std::mem::take(&mut terms[index - 1].coefficient))?;
+            host.allow(Work::Terms(0, &sum))?;
         }
-        terms[index].coefficient = field.reduce(sum).map_err(|why| Error::rejected("2.3", why))?;
+        terms[index].coefficient =
+            field.reduce(sum).map_err(|why| Rejection::rejected("2.3", why))?;
     }
     terms.retain(|term| term.coefficient != Number::ZERO);
     Ok(())

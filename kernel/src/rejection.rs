@@ -5,7 +5,7 @@ use std::fmt;
 /// Why a certificate was not verified.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Error {
+pub enum Rejection {
     /// The certificate is malformed, or its evidence does not prove its claim.
     #[non_exhaustive]
     Rejected {
@@ -18,7 +18,9 @@ pub enum Error {
     OverLimit(String),
 }
 
-impl Error {
+pub type Result<T> = std::result::Result<T, Rejection>;
+
+impl Rejection {
     #[doc(hidden)]
     pub fn rejected(rule: &'static str, reason: String) -> Self {
         Self::Rejected { rule, reason }
@@ -31,12 +33,12 @@ impl Error {
 macro_rules! require {
     ($rule:literal, $condition:expr, $($reason:tt)+) => {
         if !$condition {
-            return Err($crate::Error::rejected($rule, format!($($reason)+)));
+            return Err($crate::Rejection::rejected($rule, format!($($reason)+)));
         }
     };
 }
 
-impl fmt::Display for Error {
+impl fmt::Display for Rejection {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Rejected { rule, reason } => {
@@ -53,11 +55,11 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Rejection {}
 
-impl From<Error> for String {
-    fn from(error: Error) -> Self {
-        let (Error::Rejected { reason, .. } | Error::OverLimit(reason)) = error;
+impl From<Rejection> for String {
+    fn from(error: Rejection) -> Self {
+        let (Rejection::Rejected { reason, .. } | Rejection::OverLimit(reason)) = error;
         reason
     }
 }

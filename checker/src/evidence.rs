@@ -1,0 +1,58 @@
+//! Brings each kind of evidence to the one that the kernel knows, and asks for its verdict.
+
+use crate::exact::Exact;
+use crate::host::Machine;
+use crate::{rational, transcript};
+use ncrank_certs::internal::{Factorization, Limit, Meter, Numbers, Sparse, Upper, linearize};
+use ncrank_certs::{Certificate, require};
+use ncrank_kernel::bounds::lower::{Factors, Minor};
+use ncrank_kernel::bounds::point::{Point, Witness};
+use ncrank_kernel::bounds::upper::Subspace;
+use ncrank_kernel::{Evidence, Result, Verified};
+
+pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
+    let Certificate { statement, rank, lower, upper } = certificate;
+    let (host, parts) = (Machine::new(meter), statement.parts());
+    meter.allow(Limit::Dimension, certificate.sizes().into_iter().max().unwrap_or(1) as u64)?;
+    let matrix = |sparse: &Sparse<Numbers>| sparse.matrix(sparse.values.iter());
+    let (dimension, sizes) = (lower.dimension, lower.sizes.clone());
+    let witness = Witness { dimension, sizes, matrices: matrix(&lower.witness)? };
+    let pivots = [lower.rows.iter().collect(), lower.cols.iter().collect()];
+
+    // Rational factors and transcripts have rules of their own, which speak of the minor.
+    let is_transcript = matches!(upper, Upper::Pit(_));
+    let is_rational = matches!(lower.factorization, Factorization::Rational { .. });
+    let suits = !is_transcript || parts.shapes.is_none();
+    require!("5.4", suits, "this kind of evidence does not suit the claim");
+    let t = (is_transcript || is_rational).then(|| linearize(parts, &host)).transpose()?;
+    let point = t.as_ref().map(|t| Point::new(t, &witness, &host)).transpose()?;
+    let minor = point.as_ref().map(|point| Minor::new(point, *rank, &pivots)).transpose()?;
+    let minor = || minor.as_ref().expect("this evidence has one");
+    let exact = Exact { field: parts.field, meter };
+
+    let factors = match &lower.factorization {
+        Factorization::Modular { l, u, prime } => {
+            Factors { l: l.matrix(l.values.iter())?, r: u.matrix(u.values.iter())?, prime: *prime }
+        }
+        Factorization::Rational { l, u, denominators } => {
+            rational::factors(minor(), [l, u], denominators, exact, &host)?
+        }
+    };
+    let subspace = |left, right, monomials| {
+        Ok(Subspace { left: matrix(left)?, right: matrix(right)?, monomials })
+    };
+    let subspace = match upper {
+        Upper::None => None,
+        Upper::Subspace { left, right } => Some(subspace(left, right, None)),
+        Upper::Polynomials { left, right, monomials } => {
+            Some(subspace(left, right, Some(monomials.clone())))
+        }
+        // A transcript makes sense only after the lower bound, so a fault there is named first.
+        Upper::Pit(steps) => {
+            let found = transcript::subspace(minor(), steps, exact);
+            Some(found.or_else(|fault| minor().is_not_zero(&factors, &host).and(Err(fault))))
+        }
+    };
+    let evidence = Evidence { witness, pivots, factors, subspace: subspace.transpose()? };
+    ncrank_kernel::verify(statement, *rank, &evidence, &host)
+}

@@ -1,0 +1,11 @@
+//! Spec 1: exact numbers, and the fields that they lie in.
+
+mod field;
+mod integer;
+mod number;
+mod packed;
+
+pub use field::{Field, is_prime};
+pub use integer::{gcd, words};
+pub use number::Number;
+pub use packed::{Numbers, Words};

@@ -1,0 +1,123 @@
+//! Spec 8: writes expressions and declarations in the native notation.
+
+use super::{Branch, Node, Shapes, Statement, Tree, UNIT};
+use crate::host::Unlimited;
+use crate::numbers::{Field, Number};
+
+/// How tightly a piece of text holds together. A looser operand needs parentheses.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Sum,
+    Scaled,
+    Product,
+    Power,
+    Atom,
+}
+
+impl Statement {
+    /// The lines that give the weights, the sorts of the rows and columns, and the variables' shapes.
+    pub fn declarations(&self) -> Vec<String> {
+        let Some(shapes) = &self.parts().shapes else { return Vec::new() };
+        let mut lines = Vec::new();
+        if !shapes.weights.is_empty() {
+            let weights = shapes.sorts.iter().zip(&shapes.weights);
+            let weights: Vec<_> = weights.map(|(sort, w)| format!("{sort} = {w}")).collect();
+            lines.push(format!("weights: {}", weights.join(", ")));
+            lines.push(format!("rows: {}", sorts_text(&shapes.rows, shapes)));
+            lines.push(format!("cols: {}", sorts_text(&shapes.cols, shapes)));
+        }
+        let declared: Vec<_> = self.parts().variables.iter().zip(&shapes.variables).collect();
+        for alike in declared.chunk_by(|a, b| a.1 == b.1) {
+            let (names, x) = (Vec::from_iter(alike.iter().map(|pair| &**pair.0)), alike[0].1);
+            let property = if x.symmetric { " symmetric" } else { "" };
+            let shape = format!("{} x {}{property}", shapes.name(x.rows), shapes.name(x.cols));
+            let shape = if x.is_scalar() { "scalar" } else { &shape };
+            lines.push(format!("{}: {shape}", names.join(", ")));
+        }
+        if lines.is_empty() { vec!["I: identity".into()] } else { lines }
+    }
+
+    /// The definitions, and then a well-formed expression. Each is right in its first `longest` bytes.
+    pub fn lines(&self, nodes: &[Node], longest: usize) -> Vec<String> {
+        let tree = Tree::new(self.parts(), nodes, &Unlimited).expect("a statement has types");
+        let mut stack: Vec<(String, Binding)> = Vec::new();
+        for branch in &tree.branches {
+            let operands = stack.split_off(stack.len() - branch.node.operands());
+            let (mut text, binding) = self.text(&tree, branch, operands);
+            text.truncate(text.ceil_char_boundary(longest));
+            stack.push((text, binding));
+        }
+        let starts = self.parts().definitions().iter().map(|named| format!("{} := ", named.name));
+        starts.chain([String::new()]).zip(stack).map(|(start, text)| start + &text.0).collect()
+    }
+
+    fn text(
+        &self,
+        tree: &Tree,
+        branch: &Branch,
+        texts: Vec<(String, Binding)>,
+    ) -> (String, Binding) {
+        use Binding::*;
+        let (parts, Branch { node, operands, shape }) = (self.parts(), branch);
+        // A scalar that stands for a matrix, other than 1 x 1, is shown as a multiple of I.
+        let is_matrix = shape.as_ref().is_some_and(|(rows, cols)| [&**rows, cols] != [[UNIT]; 2]);
+        let as_matrix = |((text, binding), f): ((String, Binding), &usize)| match &*text {
+            _ if !is_matrix || matches!(node, Node::Product(_)) => (text, binding),
+            _ if tree.branches[*f].shape.is_some() || text == "0" => (text, binding),
+            "1" | "-1" => (text.replace('1', "I"), Scaled),
+            _ => (wrapped((text, binding), Scaled) + "*I", Scaled),
+        };
+        let texts = texts.into_iter().zip(operands).map(as_matrix);
+        let all = |needed| texts.map(|text| wrapped(text, needed)).collect::<Vec<_>>();
+        match node {
+            Node::Number(c) => (number_text(c, parts.field), Scaled),
+            Node::Variable(i) => (parts.variables[*i as usize - 1].clone(), Atom),
+            Node::Defined(i) => (parts.definitions()[*i as usize].name.clone(), Atom),
+            Node::Scale(c) => (scaled_text(c, &all(Product)[0], parts.field), Scaled),
+            Node::Sum(_) => (all(Scaled).join(" + ").replace(" + -", " - "), Sum),
+            Node::Product(_) => (all(Power).join("*"), Product),
+            Node::Power(k) => (format!("{}^{k}", all(Atom)[0]), Power),
+            Node::Transpose => (format!("{}'", all(Atom)[0]), Atom),
+            Node::Inverse => (format!("inv({})", all(Sum)[0]), Atom),
+            Node::Equals => (all(Sum).join(" = "), Sum),
+            Node::Block { cols, .. } => {
+                let rows =
+                    Vec::from_iter(all(Sum).chunks(*cols as usize).map(|row| row.join(", ")));
+                (format!("[[{}]]", rows.join("], [")), Atom)
+            }
+            Node::Shape(shape) => {
+                let shapes = parts.shapes.as_ref().expect("only format 2 has this node");
+                let [rows, cols] = [&shape.rows, &shape.cols].map(|list| sorts_text(list, shapes));
+                (format!("({} : {rows} x {cols})", all(Sum)[0]), Atom)
+            }
+        }
+    }
+}
+
+fn wrapped((text, binding): (String, Binding), needed: Binding) -> String {
+    if binding < needed { format!("({text})") } else { text }
+}
+
+fn sorts_text(sorts: &[u32], shapes: &Shapes) -> String {
+    let run = |run: &[u32]| match run.len() {
+        1 => shapes.name(run[0]).to_owned(),
+        count => format!("{count}*{}", shapes.name(run[0])),
+    };
+    sorts.chunk_by(|a, b| a == b).map(run).collect::<Vec<_>>().join(" + ")
+}
+
+/// A residue above p/2 is shown as a negative number, as it was most likely written.
+pub fn number_text(value: &Number, field: Field) -> String {
+    match (value, field.prime()) {
+        (&Number::Small(n, 1), Some(p)) if n as u64 > p / 2 => format!("-{}", p - n as u64),
+        _ => value.to_string(),
+    }
+}
+
+pub fn scaled_text(scale: &Number, text: &str, field: Field) -> String {
+    match number_text(scale, field).as_str() {
+        "1" => text.to_owned(),
+        "-1" => format!("-{text}"),
+        scale => format!("{scale}*{text}"),
+    }
+}
