@@ -51,6 +51,7 @@ pub mod internal {
     };
     pub use crate::price;
     pub use crate::sparse::Sparse;
+    pub use ncrank_kernel::Unlimited;
     pub use ncrank_kernel::bounds::matrix::Matrix;
     pub use ncrank_kernel::linear::{Linear, linearize};
     pub use ncrank_kernel::numbers::*;

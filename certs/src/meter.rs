@@ -109,7 +109,9 @@ impl Host for Meter {
             }
             Work::Lines(count) => (1, count.saturating_mul(LINE), count.saturating_mul(LINE_BYTES)),
             Work::Operation(a, b) => (1, operation(a, b), 0),
-            Work::Residue(number) => (1, residue(number), 0),
+            Work::Residues(count, long) => {
+                (1, long.iter().map(residue).sum::<u64>() + count as u64, 0)
+            }
             Work::Products(count, runs) => (1, count + runs * RUN + VECTOR, 0),
             Work::Reductions(count) => (count, REDUCTION, 0),
             Work::Monomial { scalars, among, held } => {

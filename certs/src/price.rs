@@ -75,6 +75,7 @@ pub fn lowest_terms(number: &Number) -> u64 {
 }
 
 /// The residue of a number, among many for one prime.
+#[inline]
 pub fn residue(number: &Number) -> u64 {
     let length = number.long_words();
     if number.is_integer() { REDUCTION + length } else { INVERSE + REDUCTION * length }

@@ -25,7 +25,10 @@ impl Statement {
             meter.admit(number)?;
             if number.is_integer() { Ok(()) } else { meter.spend(1, price::lowest_terms(number)) }
         };
-        parts.terms.coefficient.iter().try_for_each(|number| admit(&number))?;
+        parts.terms.coefficient.others().iter().try_for_each(admit)?;
+        if meter.limits.get(Limit::Digits) < 10 {
+            parts.terms.coefficient.iter().try_for_each(|number| admit(&number))?;
+        }
         let mut lengths = Vec::new();
         for nodes in parts.expressions() {
             lengths.push(measure(nodes, &lengths, meter)?);

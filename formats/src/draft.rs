@@ -39,6 +39,8 @@ pub struct Draft {
     /// Whether the format was detected, and not named by the user.
     pub is_detected: bool,
     pub options: ReadOptions,
+    /// Whether the reader has failed for lack of room, and not for a fault in the text.
+    pub is_out_of_memory: bool,
     has_rounded_decimal: bool,
     stated_field: Option<Field>,
     warnings: Vec<String>,
@@ -56,6 +58,7 @@ impl Draft {
             is_pattern: options.pattern != Pattern::Values,
             is_detected: options.format.is_none(),
             options: options.clone(),
+            is_out_of_memory: false,
             has_rounded_decimal: false,
             stated_field: None,
             warnings: Vec::new(),

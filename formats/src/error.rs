@@ -15,6 +15,8 @@ pub struct InputError {
     /// For [`read_pencil`](crate::read_pencil), which of the files is to blame, from 0.
     pub file: usize,
     pub(crate) is_over_limit: bool,
+    #[doc(hidden)]
+    pub is_out_of_memory: bool,
 }
 
 impl fmt::Display for InputError {
@@ -32,11 +34,12 @@ impl InputError {
     #[doc(hidden)]
     pub fn without_place(message: impl Into<String>) -> Self {
         Self {
-            message: message.into(),
+            message: shortened(message.into()),
             position: None,
             line_text: None,
             file: 0,
             is_over_limit: false,
+            is_out_of_memory: false,
         }
     }
 }
@@ -77,6 +80,16 @@ impl<T, E: Into<String>> Blame<T> for Result<T, E> {
     fn blame(self, at: usize) -> Outcome<T> {
         self.or_else(|message| fail(at, message))
     }
+}
+
+/// A message without its middle, if it has grown long by what it quotes.
+pub fn shortened(message: String) -> String {
+    if message.len() <= 2000 {
+        return message;
+    }
+    let (head, tail) =
+        (message.floor_char_boundary(600), message.ceil_char_boundary(message.len() - 600));
+    format!("{} [... {} bytes ...] {}", &message[..head], tail - head, &message[tail..])
 }
 
 /// A piece of the input for a message: in backticks, and cut short if it is long.

@@ -195,10 +195,15 @@ fn read_any(bytes: &[u8], options: &ReadOptions) -> Result<Imported, InputError>
 fn read_foreign(original: &str, options: &ReadOptions) -> Option<Result<Imported, InputError>> {
     let text = &*text::without_markup(original);
     let sample = Sample::new(text, options.extension.as_deref().unwrap_or(""));
+    let is_out_of_memory = std::cell::Cell::new(false);
     let outcome = Candidates::find(&sample, options.format).read(|reader, writer| {
         let mut draft = Draft::new(options, writer, text.len());
-        let size = (reader.read)(text, &mut draft)?;
+        let size = (reader.read)(text, &mut draft)
+            .inspect_err(|_| is_out_of_memory.set(draft.is_out_of_memory))?;
         draft.finish(size)
     });
-    Some(outcome?.map_err(|fault| fault.locate(original)))
+    Some(outcome?.map_err(|fault| InputError {
+        is_out_of_memory: is_out_of_memory.get(),
+        ..fault.locate(original)
+    }))
 }

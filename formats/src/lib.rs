@@ -20,6 +20,7 @@ mod json;
 mod labels;
 mod lexer;
 mod literal;
+mod memory;
 mod names;
 mod native;
 mod numeric;
@@ -43,8 +44,10 @@ pub use options::{Dialect, Format, Labels, Pattern, ReadOptions};
 pub mod internal {
     pub use crate::doubts::{about_cells, about_entries};
     pub use crate::draft::Imported;
+    pub use crate::error::shortened;
     pub use crate::identity::{Demand, Guess, Reading, Standing, reshaped};
     pub use crate::import::{import, import_pencil, readings};
+    pub use crate::memory::require as require_memory;
     pub use crate::quiver::{
         Arrow, Datum, Quiver, Reduction, Representation, Span, Vector, minus, product, read_datum,
         read_quiver, weigh,

@@ -21,8 +21,8 @@ pub enum Work<'a> {
     Lines(u64),
     /// Two numbers are added or multiplied.
     Operation(&'a Number, &'a Number),
-    /// A fraction or a long integer is reduced modulo a prime.
-    Residue(&'a Number),
+    /// So many numbers are reduced modulo a prime. All that are long or fractions are in the list.
+    Residues(usize, &'a [Number]),
     /// So many products of words are added, in so many stretches.
     Products(u64, u64),
     /// So many words are reduced modulo a prime.

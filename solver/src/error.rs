@@ -32,6 +32,7 @@ impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Undefined(zero) => {
+                let zero = ncrank_formats::internal::shortened(zero.clone());
                 write!(
                     out,
                     "undefined: inv({zero}) inverts an expression that is always zero or singular"

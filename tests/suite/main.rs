@@ -8,6 +8,7 @@ mod explanations;
 mod honest;
 mod identities;
 mod kernel;
+mod lifts;
 mod mutations;
 mod quivers;
 mod ranks;

@@ -7,7 +7,7 @@ use crate::support::{Dice, oracle};
 use ncrank::{Certificate, Limits};
 
 /// The two checkers have different limits, so these forgeries get no verdict here.
-const BEYOND_ITS_LIMITS: [&str; 1] = [""];
+const BEYOND_ITS_LIMITS: [&str; 1] = ["reject/shapes-exponent-saturates.cbor"];
 
 #[test]
 #[ignore = "needs verified/build"]

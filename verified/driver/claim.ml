@@ -74,7 +74,7 @@ let expressions s =
   fun formula -> List.map (fun (name, nodes) -> (text name ^ " := ", nodes)) definitions @ [ ("", formula.nodes) ]
   |> List.fold_left_map line [] |> snd
 
-let declarations s = s.format2 |> Option.fold ~none:[] ~some:(fun x ->
+let declarations s = s.format2 |> Stdlib.Option.fold ~none:[] ~some:(fun x ->
     let sort = sort_name x in
     let line group =
       let d = snd (List.hd group) in

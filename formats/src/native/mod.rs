@@ -25,13 +25,9 @@ pub fn read(
     quick.map_or_else(|| Statement::read(bytes, *field, limits), Ok).map_err(|error| {
         let line_text = decode_text(bytes).lines().nth(error.line - 1).map(str::to_owned);
         let position = Some((error.line, error.column));
-        let mut error = InputError {
-            message: error.message,
-            position,
-            line_text,
-            file: 0,
-            is_over_limit: error.limit.is_some(),
-        };
+        let plain = InputError::without_place(error.message);
+        let mut error =
+            InputError { position, line_text, is_over_limit: error.limit.is_some(), ..plain };
         let line = error.line_text.as_deref().unwrap_or_default();
         if line.find('#').is_some_and(|at| is_spreadsheet_error(&line[at..])) {
             error.message.push_str("; the line holds a spreadsheet's error");

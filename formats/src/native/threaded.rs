@@ -3,11 +3,10 @@
 //! Large files are written by programs and look like this. At anything else, errors included, it
 //! gives up, and the trusted reader decides.
 
-use ncrank_certs::internal::{Limit, Meter, Number, Parts, Term, Terms, Words};
+use ncrank_certs::internal::{Limit, Meter, Number, Numbers, Parts, Term, Terms, Words};
 use ncrank_certs::{Field, Limits, Statement};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use std::hash::{Hash, Hasher};
 
 /// One task reads about so many bytes. A file with fewer is left to the trusted reader.
 const TASK_BYTES: usize = 1 << 18;
@@ -29,6 +28,13 @@ fn read_in_tasks(
     let is_skipped =
         |line: &str| line.is_empty() || line.starts_with('#') && !line.contains(['\r', '\0']);
     let mut lines: Vec<&str> = text.lines().filter(|line| !is_skipped(line)).collect();
+    let field = match lines.first()?.strip_prefix("field: ").map(str::parse::<Field>) {
+        Some(stated) => {
+            Some(stated.ok().filter(|stated| field.is_none_or(|asked| asked == *stated))?)
+                .inspect(|_| _ = lines.remove(0))
+        }
+        None => field,
+    };
     let size = match lines.first()?.strip_prefix("size: ") {
         Some(size) => Some(Cursor(size.as_bytes()).size()?),
         None => None,
@@ -39,7 +45,7 @@ fn read_in_tasks(
         // A single column has a rule of its own about signs.
         None => (
             lines.len().try_into().ok()?,
-            lines[0].split(',').count().try_into().ok().filter(|n| *n > 1)?,
+            lines.first()?.split(',').count().try_into().ok().filter(|n| *n > 1)?,
         ),
     };
 
@@ -91,60 +97,60 @@ struct Part<'a> {
     /// The task's own number for each name, from 1.
     numbers: FxHashMap<Name<'a>, u32>,
     positions: Vec<(u32, u32)>,
-    entry: Vec<(&'a [u8], i64)>,
+    entry: Vec<(Name<'a>, i64)>,
 }
 
-/// Names are so short that a loop hashes and compares them faster than the library's calls.
-#[derive(Eq)]
-struct Name<'a>(&'a [u8]);
+/// The first eight bytes as a number, and the rest. The number settles nearly all comparisons.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Name<'a>(u64, Option<&'a [u8]>);
 
-impl PartialEq for Name<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.iter().eq(other.0)
+impl Name<'_> {
+    fn text(self) -> String {
+        let bytes = self.0.to_be_bytes().into_iter().filter(|byte| *byte != 0);
+        bytes.chain(self.1.unwrap_or_default().iter().copied()).map(char::from).collect()
     }
 }
 
-impl Hash for Name<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.iter().for_each(|byte| state.write_u8(*byte));
+/// Arrays of one width are joined as bytes.
+fn joined<'a>(arrays: impl Iterator<Item = &'a Words> + Clone) -> Words {
+    let tag = arrays.clone().map(|words| words.tagged().0).max().unwrap_or(0);
+    let mut bytes = Vec::new();
+    for words in arrays {
+        match (words.tagged(), tag) {
+            ((own, plain), _) if own == tag => bytes.extend(plain),
+            (_, 69) => bytes.extend(words.iter().flat_map(|word| (word as u16).to_le_bytes())),
+            _ => bytes.extend(words.iter().flat_map(|word| (word as u32).to_le_bytes())),
+        }
     }
+    Words::from_tagged(tag, bytes).expect("the widest array needs its width")
 }
 
 /// Numbers the variables of all parts by their names.
 fn merge(parts: Vec<Part>) -> (Vec<String>, Terms) {
-    // The first eight bytes settle most comparisons without a look at the text.
-    let prefix =
-        |name: &[u8]| (0..8).fold(0, |high, at| high << 8 | u64::from(*name.get(at).unwrap_or(&0)));
     let mut uses = Vec::new();
     for (part, index) in parts.iter().zip(0u32..) {
-        uses.extend(
-            part.numbers.iter().map(|(name, number)| (prefix(name.0), name.0, index, *number)),
-        );
+        uses.extend(part.numbers.iter().map(|(name, number)| (*name, index, *number)));
     }
-    uses.par_sort_unstable_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)));
+    uses.par_sort_unstable_by_key(|used| used.0);
     let mut numbers: Vec<_> = parts.iter().map(|part| vec![0; part.numbers.len() + 1]).collect();
     let mut variables = Vec::new();
-    for same in uses.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-        variables.push(String::from_utf8_lossy(same[0].1).into_owned());
+    for same in uses.chunk_by(|a, b| a.0 == b.0) {
+        variables.push(same[0].0.text());
         same.iter()
-            .for_each(|used| numbers[used.2 as usize][used.3 as usize] = variables.len() as u32);
+            .for_each(|used| numbers[used.1 as usize][used.2 as usize] = variables.len() as u32);
     }
-    let joined = |column: fn(&Terms) -> &Words| {
-        parts.iter().flat_map(|part| column(&part.terms).iter()).collect()
+    let renumbered = |(part, numbers): (&Part, &Vec<u32>)| -> Words {
+        part.terms.variable.iter().map(|variable| u64::from(numbers[variable as usize])).collect()
     };
-    let renumbered = parts.iter().zip(&numbers).flat_map(|(part, numbers)| {
-        part.terms.variable.iter().map(|variable| u64::from(numbers[variable as usize]))
-    });
-    let ((row, col), (variable, coefficient)) = rayon::join(
-        || (joined(|terms| &terms.row), joined(|terms| &terms.col)),
-        || {
-            (
-                renumbered.collect(),
-                parts.iter().flat_map(|part| part.terms.coefficient.iter()).collect(),
-            )
-        },
-    );
-    (variables, Terms { col, row, variable, coefficient })
+    let variable =
+        joined(parts.par_iter().zip(&numbers).map(renumbered).collect::<Vec<_>>().iter());
+    let all = parts.iter().map(|part| &part.terms);
+    let (row, col) =
+        (joined(all.clone().map(|terms| &terms.row)), joined(all.clone().map(|terms| &terms.col)));
+    let others = all.clone().flat_map(|terms| terms.coefficient.others()).cloned().collect();
+    let coefficient =
+        Numbers::from_codes(joined(all.map(|terms| terms.coefficient.codes())), others);
+    (variables, Terms { col, row, variable, coefficient: coefficient.expect("each part is coded") })
 }
 
 impl<'a> Part<'a> {
@@ -174,24 +180,22 @@ impl<'a> Part<'a> {
             }
             self.entry.push(match cursor.integer() {
                 Some(integer) if cursor.accept(b'*') => (cursor.name()?, sign * integer),
-                Some(integer) => (&[], sign * integer),
+                Some(integer) => (Name::default(), sign * integer),
                 None => (cursor.name()?, sign),
             });
         }
-        self.entry.sort_unstable_by(|a, b| a.0.iter().cmp(b.0));
-        for like in self.entry.chunk_by(|a, b| a.0.iter().eq(b.0)) {
+        if !self.entry.is_sorted_by_key(|term| term.0) {
+            self.entry.sort_unstable_by_key(|term| term.0);
+        }
+        for like in self.entry.chunk_by(|a, b| a.0 == b.0) {
             let sum = like.iter().try_fold(0, |sum: i64, term| sum.checked_add(term.1))?;
             let sum = self.prime.map_or(sum, |prime| sum.rem_euclid(prime as i64));
             if sum != 0 {
                 let next = self.numbers.len() as u32 + 1;
-                let variable = if like[0].0.is_empty() {
-                    0
-                } else {
-                    self.numbers
-                        .get(&Name(like[0].0))
-                        .copied()
-                        .unwrap_or_else(|| *self.numbers.entry(Name(like[0].0)).or_insert(next))
-                };
+                let known =
+                    if like[0].0.0 == 0 { Some(0) } else { self.numbers.get(&like[0].0).copied() };
+                let variable =
+                    known.unwrap_or_else(|| *self.numbers.entry(like[0].0).or_insert(next));
                 self.terms.push(Term { row, col, variable, coefficient: Number::Small(sum, 1) });
             }
         }
@@ -203,6 +207,7 @@ impl<'a> Part<'a> {
 struct Cursor<'a>(&'a [u8]);
 
 impl<'a> Cursor<'a> {
+    #[inline(always)]
     fn span(&mut self, wanted: impl Fn(&u8) -> bool) -> usize {
         while let [b' ', rest @ ..] = self.0 {
             self.0 = rest;
@@ -214,6 +219,7 @@ impl<'a> Cursor<'a> {
         self.0.split_off(..length)
     }
 
+    #[inline(always)]
     fn accept(&mut self, sign: u8) -> bool {
         self.span(|_| false);
         self.0.first() == Some(&sign) && self.take(1).is_some()
@@ -223,6 +229,7 @@ impl<'a> Cursor<'a> {
         (self.span(|_| true) == 0).then_some(())
     }
 
+    #[inline(always)]
     fn integer(&mut self) -> Option<i64> {
         let length = self.span(u8::is_ascii_digit);
         (length == 1 || (2..=18).contains(&length) && self.0[0] != b'0').then_some(())?;
@@ -238,12 +245,18 @@ impl<'a> Cursor<'a> {
         self.end().map(|()| size)
     }
 
-    fn name(&mut self) -> Option<&'a [u8]> {
+    #[inline(always)]
+    fn name(&mut self) -> Option<Name<'a>> {
         let length = self.span(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
         let is_name = |name: &&[u8]| {
             matches!(name.len(), 1..=255) && name[0].is_ascii_alphabetic() && name != b"inv"
         };
-        self.take(length).filter(is_name)
+        let name = self.take(length).filter(is_name)?;
+        let first = name
+            .iter()
+            .zip((0..8).rev())
+            .fold(0, |all, (byte, place)| all | u64::from(*byte) << (8 * place));
+        Some(Name(first, name.get(8..).filter(|rest| !rest.is_empty())))
     }
 }
 
@@ -266,6 +279,7 @@ mod tests {
         let mut pick =
             |options: &[&'static str]| options[random.below(options.len() as u64) as usize];
         let (listed, mut text) = (pick(&["rows", "list"]) == "list", String::from("# a comment\n"));
+        text += pick(&["", "", "", "field: GF(7)\n"]);
         text += if listed { "size: 3 x 2\n" } else { "" };
         for index in [3, 0, 1, 2, 5, 4] {
             if listed {

@@ -62,7 +62,8 @@ fn reduced(
 ) -> Outcome<Size> {
     let reduction = representation
         .reduce(weights, &draft.builder.meter.limits)
-        .map_err(|message| Fault { at: None, message })?;
+        .inspect_err(|_| draft.is_out_of_memory = true)
+        .map_err(|error| Fault { at: None, message: error.into() })?;
     let message =
         "these weights are not of both signs, so they need no matrix and no certificate".into();
     draft.finished = Some(reduction.statement.ok_or(Fault { at: None, message })?);

@@ -7,10 +7,11 @@
 //! with w scaled to coprime integers. `docs/quivers.md` has the proof. Whoever believes a claim about
 //! a quiver on the strength of a certificate trusts this file, `span.rs`, and the reading of the JSON.
 
-use super::data::Representation;
-use super::span::{Span, product};
+use super::data::{Arrow, Representation};
+use super::span::{Span, Vector, product};
+use crate::memory;
 use ncrank_certs::internal::{Limit, Number};
-use ncrank_certs::{Limits, Statement};
+use ncrank_certs::{Error, Field, Limits, Statement};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::collections::VecDeque;
@@ -24,7 +25,11 @@ pub struct Reduction {
 }
 
 impl Representation {
-    pub fn reduce(&self, weights: &[Number], limits: &Limits) -> Result<Reduction, String> {
+    pub fn reduce(&self, weights: &[Number], limits: &Limits) -> Result<Reduction, Error> {
+        // An answer holds a basis at each vertex, as numbers and as text.
+        let entries =
+            self.dims.iter().map(|dim| dim.saturating_mul(*dim)).fold(0, usize::saturating_add);
+        memory::require(entries, 200, || "a basis at each vertex".into())?;
         let weights = self.coprime(weights);
         let vertices = |wanted: &dyn Fn(&BigInt) -> bool| -> Vec<_> {
             (0..weights.len()).filter(|v| wanted(&weights[*v])).collect()
@@ -33,7 +38,7 @@ impl Representation {
         if sinks.is_empty() || sources.is_empty() {
             return Ok(Reduction { statement: None, sinks, sources });
         }
-        self.require_modest(&weights, [&sinks, &sources], limits)?;
+        self.require_modest(&weights, [&sinks, &sources], limits).map_err(Error::OverLimit)?;
 
         // Each vertex is a sort. The block (t, s) is the sum of x * P over a basis P of the paths from s to t.
         let sorts = |side: &[usize]| {
@@ -53,11 +58,11 @@ impl Representation {
             &format!("size: {} x {}\n", start(&sinks, sinks.len()), start(&sources, sources.len()));
         let mut entries = String::new();
         for (column, &s) in sources.iter().enumerate() {
-            let (paths, left) = (self.paths_from(s), start(&sources, column));
+            let (paths, left) = (self.paths_to(&sinks, s)?, start(&sources, column));
             for (row, &t) in sinks.iter().enumerate() {
                 let (top, basis) = (start(&sinks, row), paths[t].basis().collect::<Vec<_>>());
                 (1..=basis.len()).for_each(|k| text += &format!("x{s}_{t}_{k}: v{t} x v{s}\n"));
-                for place in 0..self.dims[t] * self.dims[s] {
+                for place in 0..basis.first().map_or(0, |path| path.len()) {
                     let terms =
                         basis.iter().zip(1..).filter(|(path, _)| path[place] != Number::ZERO);
                     let sum: String =
@@ -73,14 +78,33 @@ impl Representation {
             }
         }
         let statement = Statement::read((text + &entries).as_bytes(), None, limits)
-            .map_err(|error| error.message)?;
+            .map_err(|error| Error::OverLimit(error.message))?;
         Ok(Reduction { statement: Some(statement), sinks, sources })
+    }
+
+    /// As `paths_from`, at these vertices. A span that is everything modulo a prime is everything
+    /// over Q, where the way to it would lead through long fractions.
+    fn paths_to(&self, sinks: &[usize], s: usize) -> Result<Vec<Span>, Error> {
+        let field: Field = "2147483647".parse().expect("it is prime");
+        let reduced = |arrow: &Arrow| {
+            let row = |row: &Vector| row.iter().map(|x| field.reduce(x.clone()).ok()).collect();
+            Some(Arrow { matrix: arrow.matrix.iter().map(row).collect::<Option<_>>()?, ..*arrow })
+        };
+        if self.field == Field::Q
+            && let Some(arrows) = self.arrows.iter().map(reduced).collect()
+        {
+            let spans = Self { field, dims: self.dims.clone(), arrows }.paths_from(s)?;
+            if sinks.iter().all(|t| spans[*t].is_everything()) {
+                return Ok(spans);
+            }
+        }
+        self.paths_from(s)
     }
 
     /// For each vertex t, the span of the maps of all paths from s to t, each map written row by row.
     /// Paths may have any length, and may run through vertices of any weight.
-    fn paths_from(&self, s: usize) -> Vec<Span> {
-        let n = self.dims[s];
+    fn paths_from(&self, s: usize) -> Result<Vec<Span>, Error> {
+        let (n, mut entries) = (self.dims[s], 0);
         let mut spans: Vec<_> =
             self.dims.iter().map(|dim| Span::new(self.field, dim * n)).collect();
         let identity =
@@ -88,7 +112,13 @@ impl Representation {
         let mut waiting = VecDeque::from([(s, identity.collect::<Vec<_>>())]);
         while let Some((vertex, path)) = waiting.pop_front() {
             if spans[vertex].insert(&path) {
-                for arrow in self.arrows.iter().filter(|arrow| arrow.from == vertex) {
+                entries += path.len();
+                memory::require(entries, 64, || "the span of the paths".into())?;
+                for arrow in self
+                    .arrows
+                    .iter()
+                    .filter(|arrow| arrow.from == vertex && !spans[arrow.to].is_everything())
+                {
                     let rows = arrow
                         .matrix
                         .iter()
@@ -97,7 +127,7 @@ impl Representation {
                 }
             }
         }
-        spans
+        Ok(spans)
     }
 
     /// A positive multiple of the weights, after those at vertices of dimension 0 are set to 0.

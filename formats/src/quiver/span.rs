@@ -53,6 +53,10 @@ impl Span {
         self.rows.len()
     }
 
+    pub fn is_everything(&self) -> bool {
+        self.dimension() == self.length
+    }
+
     pub fn basis(&self) -> impl Iterator<Item = &Vector> {
         self.rows.iter().map(|row| &row.1)
     }
@@ -60,7 +64,7 @@ impl Span {
     /// Returns whether the span has grown.
     pub fn insert(&mut self, vector: &[Number]) -> bool {
         let (field, mut rest) = (self.field, vector.to_vec());
-        if self.dimension() == self.length {
+        if self.is_everything() {
             return false;
         }
         for (place, row) in &self.rows {

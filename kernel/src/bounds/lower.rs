@@ -105,9 +105,11 @@ fn equals_product<W: Word>(minor: &Minor, factors: &Factors, host: &dyn Host) ->
     let (point, order, prime) = (minor.point, minor.rows.len(), factors.prime);
     let short = |m: &Matrix<u64>| m.with(m.values().iter().map(|x| W::cut(*x)).collect());
     let (l, r) = (short(&factors.l), short(&factors.r));
-    let coefficients: Vec<W> = residues(point.t.terms.coefficient.iter(), prime, host)?;
+    let exact = &point.t.terms.coefficient;
+    let coefficients: Vec<W> = residues(exact.iter(), exact.others(), prime, host)?;
     let negated = point.stacked.values().iter().map(Number::negative);
-    let minus_p = point.stacked.with(residues(negated, prime, host)?);
+    let minus_p = point.stacked.with(residues(negated, point.stacked.values(), prime, host)?);
+    let longest = (0..minus_p.height()).map(|row| minus_p.count(row)).max().unwrap_or(0) as u64;
     let batch = if l.values().len() / 256 > order { 16 } else { 1 };
     host.require_all(order, |rows| {
         let mut sums = vec![Sums::new(order, prime, host)?; batch];
@@ -115,10 +117,12 @@ fn equals_product<W: Word>(minor: &Minor, factors: &Factors, host: &dyn Host) ->
             let differences = &mut sums[..batch.min(rows.end - first)];
             add_rows(differences, first, [&l, &r])?;
             for (difference, row) in differences.iter_mut().zip(first..) {
-                let summands = || point.summands(minor.rows[row] as usize);
-                let count = summands().map(|(_, source, _)| minus_p.count(source) as u64).sum();
-                host.allow(Work::Products(count, count + summands().len() as u64))?;
-                for (term, source, shift) in summands() {
+                let summands = point.summands(minor.rows[row] as usize);
+                host.allow(Work::Products(
+                    2 * longest * summands.len() as u64,
+                    summands.len() as u64,
+                ))?;
+                for (term, source, shift) in summands {
                     for (b, entry) in minus_p.entries(source) {
                         if let Some(place) = minor.places[shift + b] {
                             difference.add(place, coefficients[term], &[*entry]);

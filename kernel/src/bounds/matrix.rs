@@ -58,12 +58,14 @@ impl<T> Matrix<T> {
     }
 
     /// The first column and the values of each run in a row.
+    #[inline(always)]
     pub fn runs(&self, row: usize) -> impl ExactSizeIterator<Item = (usize, &[T])> + Clone {
         let runs = &self.runs[self.bounds[row]..=self.bounds[row + 1]];
         runs.windows(2).map(|pair| (pair[0].0, &self.values[pair[0].1..pair[1].1]))
     }
 
     /// The stored entries of a row with their columns, from left to right.
+    #[inline(always)]
     pub fn entries(&self, row: usize) -> impl Iterator<Item = (usize, &T)> + Clone {
         self.runs(row).flat_map(|(start, values)| (start..start + values.len()).zip(values))
     }

@@ -72,11 +72,15 @@ impl<'a> Point<'a> {
     pub fn summands(&self, row: usize) -> impl ExactSizeIterator<Item = (usize, usize, usize)> {
         let (t, i) = (self.t, self.blocks[row] as usize);
         let a = row - self.first_row[i];
-        t.row(i).map(move |term| {
-            let (label, j) = (t.terms.variable.get(term) as usize, t.terms.col.get(term) as usize);
-            let (down, right) = if t.shape(label).is_scalar() { (0, a) } else { (a, 0) };
-            (term, self.first_entry[label] + down, self.first_col[j] + right)
-        })
+        t.row(i).map(
+            #[inline(always)]
+            move |term| {
+                let (label, j) =
+                    (t.terms.variable.get(term) as usize, t.terms.col.get(term) as usize);
+                let (down, right) = if t.shape(label).is_scalar() { (0, a) } else { (a, 0) };
+                (term, self.first_entry[label] + down, self.first_col[j] + right)
+            },
+        )
     }
 }
 

@@ -53,18 +53,16 @@ macro_rules! in_words {
 }
 pub(super) use in_words;
 
-/// The last part of rule 4.5: the prime must divide no denominator.
+/// The last part of rule 4.5: the prime must divide no denominator. `long` is for the host alone.
 pub fn residues<W: Word>(
     numbers: impl ExactSizeIterator<Item = impl Borrow<Number>>,
+    long: &[Number],
     prime: u64,
     host: &dyn Host,
 ) -> Result<Vec<W>> {
-    host.allow(Work::Reductions(numbers.len()))?;
+    host.allow(Work::Residues(numbers.len(), long))?;
     let (mut residues, mut powers) = (Vec::with_capacity(numbers.len()), vec![1]);
     for number in numbers {
-        if !matches!(number.borrow(), Number::Small(_, 1)) {
-            host.allow(Work::Residue(number.borrow()))?;
-        }
         let residue = number.borrow().residue_among(prime, &mut powers);
         require!("4.5", residue.is_some(), "the modulus {prime} divides a denominator");
         residues.extend(residue.map(W::cut));
@@ -89,29 +87,25 @@ impl<'a, W: Word> Sums<'a, W> {
         Ok(Self { sums: vec![W::Sum::default(); length], prime, host, touched: vec![], covered: 0 })
     }
 
-    /// Adds `factor * values` from `start` on. Blocks of a known length get the best vector code.
+    /// Adds `factor * values` from `start` on.
     #[inline(always)]
     pub fn add(&mut self, start: usize, factor: W, values: &[W]) {
         if self.covered < self.sums.len() {
             self.touched.push((start, values.len()));
             self.covered += values.len();
         }
-        let (blocks, rest) = self.sums[start..][..values.len()].as_chunks_mut::<16>();
-        let (values, prime) = (values.as_chunks::<16>(), self.prime);
-        for (sums, values) in blocks.iter_mut().zip(values.0) {
-            *sums = std::array::from_fn(|i| W::add_product(sums[i], factor, values[i], prime));
-        }
-        for (sum, value) in rest.iter_mut().zip(values.1) {
+        let prime = self.prime;
+        for (sum, value) in self.sums[start..][..values.len()].iter_mut().zip(values) {
             *sum = W::add_product(*sum, factor, *value, prime);
         }
     }
 
-    /// Adds `vector * matrix`. The loop is compiled for each kind of processor, and the best is run.
+    /// Adds `vector * matrix`.
     pub fn add_product(&mut self, vector: &[(usize, W)], matrix: &Matrix<W>) -> Result<()> {
         let count: u64 = vector.iter().map(|(row, _)| matrix.count(*row) as u64).sum();
         let runs = vector.iter().map(|(row, _)| matrix.runs(*row).len() as u64 + 1).sum();
         self.host.allow(Work::Products(count * size_of::<W>().div_ceil(4) as u64, runs))?;
-        pulp::Arch::new().dispatch(
+        vectorized(
             #[inline(always)]
             || {
                 for &(row, factor) in vector {
@@ -140,6 +134,12 @@ impl<'a, W: Word> Sums<'a, W> {
         };
         Ok(places.filter_map(residue).collect())
     }
+}
+
+/// The loop is compiled for each kind of processor, and the best is run. Only a closure that is
+/// known to be called once is compiled in that way.
+fn vectorized(job: impl FnOnce()) {
+    pulp::Arch::new().dispatch(job);
 }
 
 /// Adds these rows of L*R to the sums. If there are several, R is taken in strips of 64 rows, which

@@ -218,8 +218,9 @@ fn vanish<W: Word>(
     prime: u64,
     host: &dyn Host,
 ) -> Result<()> {
-    let reduce =
-        |m: &Matrix<Number>| residues::<W>(m.values().iter(), prime, host).map(|x| m.with(x));
+    let reduce = |m: &Matrix<Number>| {
+        residues::<W>(m.values().iter(), m.values(), prime, host).map(|x| m.with(x))
+    };
     let (y, a, u, width) = (reduce(all[0])?, reduce(all[1])?, reduce(all[2])?, all[2].width());
     host.require_all(y.height(), |rows| {
         let (mut y_a, mut y_a_u) =

@@ -6,6 +6,6 @@ mod number;
 mod packed;
 
 pub use field::{Field, is_prime};
-pub use integer::{gcd, words};
+pub use integer::{gcd, remainder, words};
 pub use number::Number;
 pub use packed::{Numbers, Words};

@@ -106,8 +106,12 @@ impl Number {
                 return Some((n + i64::from(n < 0) * prime as i64) as u64);
             }
             Self::Small(top, bottom) => (top.into(), bottom.into()),
+            Self::Big(ref x) if x.1.is_one() => (remainder(&x.0, prime, powers), 1),
             Self::Big(ref x) => (remainder(&x.0, prime, powers), remainder(&x.1, prime, powers)),
         };
+        if bottom == 1 {
+            return Some(top.rem_euclid(prime.into()) as u64);
+        }
         let bezout = Integer::extended_gcd(&bottom, &i128::from(prime));
         (bezout.gcd == 1).then(|| (top * bezout.x).rem_euclid(prime.into()) as u64)
     }

@@ -77,9 +77,9 @@ impl FromIterator<u64> for Words {
 pub struct Numbers {
     codes: Words,
     others: Vec<Number>,
-    /// The index of each of the `others`.
+    /// For each 64 codes, how many zeros come before them, and a bit for each that is zero.
     #[serde(skip)]
-    places: Vec<usize>,
+    zeros: Vec<(usize, u64)>,
 }
 
 fn code(number: &Number) -> u64 {
@@ -91,12 +91,23 @@ fn code(number: &Number) -> u64 {
     }
 }
 
+/// Notes that the code at this index is zero, after so many others.
+fn note(zeros: &mut Vec<(usize, u64)>, index: usize, before: usize) {
+    zeros.resize(index / 64 + 1, (before, 0));
+    zeros[index / 64].1 |= 1 << (index % 64);
+}
+
 impl Numbers {
     /// `None` unless each number is spelt in its one way.
     pub fn from_codes(codes: Words, others: Vec<Number>) -> Option<Self> {
-        let places: Vec<_> = (0..codes.count()).filter(|index| codes.get(*index) == 0).collect();
-        let agree = places.len() == others.len() && others.iter().all(|other| code(other) == 0);
-        (agree && codes.scale < 3).then_some(Self { codes, others, places })
+        let (mut zeros, mut count) = (Vec::new(), 0);
+        for index in (0..codes.count()).filter(|index| codes.get(*index) == 0) {
+            note(&mut zeros, index, count);
+            count += 1;
+        }
+        let agree = count == others.len();
+        let are_long = others.iter().all(|other| code(other) == 0);
+        (agree && are_long && codes.scale < 3).then_some(Self { codes, others, zeros })
     }
 
     pub fn count(&self) -> usize {
@@ -111,13 +122,17 @@ impl Numbers {
         }
     }
 
+    pub fn codes(&self) -> &Words {
+        &self.codes
+    }
+
     pub fn others(&self) -> &[Number] {
         &self.others
     }
 
-    #[cold]
     fn other(&self, index: usize) -> Number {
-        self.others[self.places.partition_point(|place| *place < index)].clone()
+        let (before, bits) = self.zeros[index / 64];
+        self.others[before + (bits & ((1 << (index % 64)) - 1)).count_ones() as usize].clone()
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Number> {
@@ -128,7 +143,8 @@ impl Numbers {
     pub fn push(&mut self, number: Number) {
         self.codes.push(code(&number));
         if code(&number) == 0 {
-            self.places.push(self.count() - 1);
+            let index = self.count() - 1;
+            note(&mut self.zeros, index, self.others.len());
             self.others.push(number);
         }
     }

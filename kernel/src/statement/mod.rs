@@ -115,7 +115,10 @@ impl Parts {
             Node::Number(number) | Node::Scale(number) => Some(number.clone()),
             _ => None,
         });
-        self.terms.coefficient.iter().chain(in_nodes).try_for_each(|number| {
+        // A number with a code of its own is an integer, and so lies in Q.
+        let coded = self.terms.coefficient.iter().take_while(|_| self.field != Field::Q);
+        let others = self.terms.coefficient.others().iter().cloned();
+        coded.chain(others).chain(in_nodes).try_for_each(|number| {
             require!("2.3", number.is_canonical(), "{number} is not in lowest terms");
             require!("2.3", self.field.contains(&number), "{number} is not a residue");
             Ok(())

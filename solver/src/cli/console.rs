@@ -20,7 +20,10 @@ pub fn error(text: &str) {
 }
 
 pub fn warning(name: &str, text: &str) {
-    error(&(printable(&format!("warning: {name}: {text}")) + "\n"));
+    error(
+        &(printable(&ncrank_formats::internal::shortened(format!("warning: {name}: {text}")))
+            + "\n"),
+    );
 }
 
 /// A word as a shell must be given it.

@@ -6,6 +6,7 @@ use crate::{Certificate, CheckError, Limits, Statement};
 use ncrank_certs::internal::MAGIC;
 use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 #[derive(Clone)]
 pub enum Destination {
@@ -55,6 +56,19 @@ fn occupant(path: &Path, statement: &Statement, limits: &Limits) -> Occupant {
         Err(CheckError::Rejected { .. }) => Occupant::DamagedCertificate,
         _ => Occupant::OtherStatement,
     }
+}
+
+/// Writes a certificate as planned. Another run may have proved the same statement meanwhile.
+pub fn save(
+    path: &Path,
+    replace: bool,
+    statement: &Statement,
+    bytes: &[u8],
+    deadline: Option<Instant>,
+) -> Result<(), Failure> {
+    let is_same =
+        || matches!(occupant(path, statement, &Limits::default()), Occupant::SameStatement(_));
+    store::write_until(deadline, path, bytes, || replace || is_same())
 }
 
 pub fn with_ending(stem: &Path, ending: &str) -> PathBuf {

@@ -4,6 +4,7 @@ use crate::internal::Judged;
 use crate::{Error, InputError};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use ncrank_check::internal::printable;
+use ncrank_formats::internal::shortened;
 use serde_json::{Map, Value};
 
 pub const BAD_INPUT: u8 = 2;
@@ -30,7 +31,7 @@ impl Failure {
     pub fn new(code: u8, reason: impl Into<String>) -> Self {
         Self {
             code,
-            reason: reason.into(),
+            reason: shortened(reason.into()),
             snippet: None,
             details: Map::new(),
             steps: [].into(),
@@ -39,8 +40,9 @@ impl Failure {
     }
 
     pub fn input(file: &str, error: &InputError) -> Self {
+        let code = if error.is_out_of_memory { OVER_LIMIT } else { BAD_INPUT };
         let Some((line, column)) = error.position else {
-            return Self::new(BAD_INPUT, format!("{file}: {}", error.message));
+            return Self::new(code, format!("{file}: {}", error.message));
         };
         let snippet = error.line_text.as_ref().map(|text| snippet(text, line, column));
         Self {

@@ -1,6 +1,6 @@
 //! One input, from reading it to its certificate on disk.
 
-use crate::cli::destination::{Destination, Plan};
+use crate::cli::destination::{Destination, Plan, save};
 use crate::cli::failure::Failure;
 use crate::cli::source::Source;
 use crate::cli::{store, watch::Watch};
@@ -45,18 +45,18 @@ impl Job {
         self.options.progress = Progress::default();
         let (progress, label) = (self.options.progress.clone(), self.source.label());
         progress.set_phase("reading");
-        let start = Instant::now();
+        let deadline = watch.deadline();
         let (mut solved, certificate, pending) = watch
             .run(&progress, move || self.compute())
             .map_err(|failure| failure.about(&label))?;
         if let Some((bytes, replace)) = pending {
-            store::write(&solved.path, &bytes, replace)?;
+            save(&solved.path, replace, certificate.statement(), &bytes, deadline)?;
         }
         // The proof is safe now, and no search for an example can lose it.
         solved.counterexample =
             solved.counterexample.or_else(|| crate::counterexample(&certificate));
         let left =
-            watch.time_limit.map_or(Duration::MAX, |limit| limit.saturating_sub(start.elapsed()));
+            deadline.map_or(Duration::MAX, |end| end.saturating_duration_since(Instant::now()));
         solved.remarks = remarks(&certificate, left);
         Ok(solved)
     }

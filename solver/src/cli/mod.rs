@@ -23,7 +23,7 @@ use std::ffi::OsString;
 /// Runs the program with this command line, and returns its exit code.
 pub fn run(line: Vec<OsString>) -> u8 {
     let command = Arguments::read(&line).command;
-    store::finish_writes_on_interrupt();
+    store::handle_signals();
     let outcome = std::panic::catch_unwind(|| match command {
         Command::Solve(arguments) => solve::solve(arguments),
         Command::Identity(arguments) => solve::identity(arguments),

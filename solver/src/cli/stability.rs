@@ -1,7 +1,7 @@
 //! The commands `quiver` and `brascamp-lieb`: one answer, with several certificates.
 
 use crate::cli::arguments::{BrascampLieb, Quiver, Stability};
-use crate::cli::destination::{Destination, Plan, with_ending};
+use crate::cli::destination::{Destination, Plan, save, with_ending};
 use crate::cli::failure::{Failure, OVER_LIMIT};
 use crate::cli::source::{self, Source};
 use crate::cli::{console, job, solve, store};
@@ -52,7 +52,7 @@ fn run<T: 'static>(
     let (solving, name) = (&common.solving, common.file.display().to_string());
     let (watch, options) = (solve::prepare(solving)?, solving.options());
     let (file, limits, check) = (common.file.clone(), reading.limits.clone(), !solving.no_check);
-    let progress = options.progress.clone();
+    let (progress, deadline) = (options.progress.clone(), watch.deadline());
     let compute = move || {
         let name = file.display().to_string();
         let (question, warnings) = read(&source::read(&file, &reading.limits)?, &reading)
@@ -83,7 +83,7 @@ fn run<T: 'static>(
             let (path, state) = match destination.plan(certificate.statement(), solving.force, &limits)? {
                 Plan::Keep(path, _) => (path, "kept, verified"),
                 Plan::Write { path, replace } => {
-                    store::write(&path, &bytes, replace)?;
+                    save(&path, replace, certificate.statement(), &bytes, deadline)?;
                     (path, if check { "verified" } else { "not checked" })
                 }
             };

@@ -24,6 +24,11 @@ pub fn new_bar(length: usize, template: &str) -> ProgressBar {
 }
 
 impl Watch {
+    /// For a job that starts now.
+    pub fn deadline(self) -> Option<Instant> {
+        Instant::now().checked_add(self.time_limit?)
+    }
+
     /// The job must write nothing: at the time limit it is told to stop, and is not waited for.
     pub fn run<T: Send + 'static>(
         self,

@@ -177,7 +177,7 @@ fn annihilator(reduced: &Forms, free: &[u32], field: Field) -> Forms {
 /// And the rows of Y*T vanish on U, so they are combinations of U's annihilator.
 pub fn factor(
     pencil: &Pencil,
-    Subspace { left, right }: &Subspace<BigInt>,
+    Subspace { left, right, .. }: &Subspace<BigInt>,
 ) -> Result<(Forms, Forms)> {
     let (field, m, n, matrix) = (pencil.field, pencil.rows, pencil.cols, Forms::of_pencil(pencil));
     let (y, u) = (reduced(left, m, field), reduced(right, n, field));

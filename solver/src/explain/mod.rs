@@ -134,7 +134,7 @@ impl<'a> Explanation<'a> {
 
     /// R, and the transpose of C, such that R*T*C has the zero block in its lower left corner.
     fn bases(&self) -> (Vec<Row<BigInt>>, Vec<Row<BigInt>>) {
-        let Subspace { left, right } = &self.subspace;
+        let Subspace { left, right, .. } = &self.subspace;
         let units = |vectors: &[Row<BigInt>], length| -> Vec<Row<BigInt>> {
             forms::free_positions(vectors, length)
                 .into_iter()
@@ -181,10 +181,10 @@ fn name_monomials(monomials: &[Vec<u32>], pencil: &Pencil, names: &mut Vec<Strin
 /// A transcript holds its subspace only implicitly, so then one is found again and checked.
 fn subspace_of(certificate: &Certificate, pencil: &Pencil) -> Result<Subspace<BigInt>> {
     if let Upper::Subspace { left, right } = &certificate.upper {
-        return Ok(Subspace { left: rows_of(left)?, right: rows_of(right)? });
+        return Ok(Subspace::new(rows_of(left)?, rows_of(right)?));
     }
     if pencil.shapes.is_some() {
-        return Ok(Subspace { left: Vec::new(), right: Vec::new() });
+        return Ok(Subspace::new(Vec::new(), Vec::new()));
     }
     let solved = crate::solve(certificate.statement().clone(), &Default::default())?;
     let verified = ncrank_check::check(&solved.certificate.encode(), &Limits::none())?;

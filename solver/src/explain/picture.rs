@@ -132,7 +132,7 @@ impl Explanation<'_> {
         let (pencil, mut random) =
             (&self.pencil, Random::new(0, &self.certificate.statement().digest()));
         let prime = pencil.field.prime().unwrap_or_else(|| primes::random(LONGEST, &mut random));
-        let (field, slots, (rows, columns)) = (Wide::new(prime), pencil.slots(), self.bases());
+        let (field, slots, (rows, columns)) = (Wide::new(prime), pencil.slots(false), self.bases());
         let residue = |number: &Number| number.residue(prime).unwrap_or(1);
         let integer = |entry: &BigInt| residue(&entry.clone().into());
         let mut by_rows = vec![Row::new(); pencil.cols];
@@ -141,16 +141,11 @@ impl Explanation<'_> {
         }
         let columns: Vec<_> = by_rows.into_iter().map(Line::new).collect();
 
-        // The constant's columns are numbered after those of the variables.
-        let constant = slots.keys.len() as u32;
-        let slot = |t: usize| {
-            if pencil.variable(t) == 0 { constant + pencil.col(t) } else { slots.of_term[t] }
-        };
         let line = |i| {
             Line::new(
                 pencil
                     .row(i)
-                    .map(|t| (slot(t), residue(&pencil.terms.coefficient.get(t))))
+                    .map(|t| (slots.of_term[t], residue(&pencil.terms.coefficient.get(t))))
                     .collect(),
             )
         };
@@ -162,8 +157,7 @@ impl Explanation<'_> {
                 row.iter().map(|(k, entry)| (*k, field.element(integer(entry)))).collect();
             let mut by_variable: BTreeMap<u32, Row<u64>> = BTreeMap::new();
             for (slot, entry) in sums.product(&row, &side_by_side) {
-                let (variable, col) =
-                    slots.keys.get(slot as usize).copied().unwrap_or_else(|| (0, slot - constant));
+                let (variable, col) = slots.keys[slot as usize];
                 by_variable.entry(variable).or_default().push((col, entry));
             }
             for row in by_variable.values() {

@@ -1,78 +1,106 @@
 //! The rank of a linear matrix, with a witness and a subspace, by any method.
 
 pub mod best_point;
+mod copies;
 pub mod lift;
 mod paper;
 mod random_search;
 mod small_entries;
 
-use crate::error::Result;
-use crate::methods::best_point::{Examined, Point, examine};
-use crate::methods::lift::{Lifted, Search, lift};
+use crate::error::{Error, Result};
+use crate::methods::best_point::{Point, Test};
+use crate::methods::lift::{Search, lift, seems_shrunk};
 use crate::methods::paper::Paper;
 use crate::methods::random_search::{RandomSearch, Start};
 use crate::options::{Factorization, Method, Options, Upper};
 use crate::tools::linalg::matching;
 use crate::tools::pencil::closure::Route;
-use crate::tools::pencil::{Pencil, Subspace};
+use crate::tools::pencil::{Pencil, Sizing, Subspace};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
+use crate::tools::tuning::READABLE_ORDER;
 use num_bigint::BigInt;
 use small_entries::with_small_entries;
 
-/// Up to this order of T(p), somebody may read the witness, and small entries cost nothing.
-const READABLE_ORDER: usize = 64;
-
 pub struct Proof {
     pub point: Point,
-    /// Over the matrix's own field. For a transcript, it is the least one.
+    /// Over the matrix's own field.
     pub subspace: Subspace<BigInt>,
     pub commutative_rank: Option<usize>,
+}
+
+/// The least subspace of another matrix with these sorts, perhaps the same with other weights.
+pub struct Known {
+    pub sorts: [Vec<u32>; 2],
+    pub subspace: Subspace<BigInt>,
 }
 
 pub struct Prover<'a> {
     pub names: &'a [String],
     pub digest: &'a str,
     pub options: &'a Options,
+    /// Whether Y must be the least that shrinks most.
+    pub least: bool,
+    /// One of these may save the lift.
+    pub known: &'a [Known],
 }
 
 impl Prover<'_> {
     pub fn prove(&self, pencil: &Pencil, monitor: &Monitor) -> Result<Proof> {
-        let is_exact = self.options.upper == Upper::Pit
-            || self.options.factorization == Factorization::Rational;
-        let is_checked_over_q = is_exact && pencil.field.prime().is_none();
-        if self.options.method != Method::Auto {
-            let black_box = self.options.method == Method::HittingSet;
-            let paper = Paper { pencil, names: self.names, black_box, monitor };
+        let Options { method, upper, factorization, seed, .. } = *self.options;
+        let is_exact = upper == Upper::Pit || factorization == Factorization::Rational;
+        let is_over_q = pencil.field.prime().is_none();
+        if method != Method::Auto && pencil.shapes.is_some() {
+            return copies::prove(self, pencil, monitor);
+        } else if method != Method::Auto {
+            let paper = Paper {
+                pencil,
+                names: self.names,
+                black_box: method == Method::HittingSet,
+                monitor,
+            };
             let mut proof = self.complete(pencil, paper.start()?, &paper, monitor)?;
-            if is_checked_over_q {
+            if is_exact && is_over_q {
                 with_small_entries(pencil, &mut proof.point, None, monitor)?;
             }
             return Ok(proof);
         }
-        let random = Random::new(self.options.seed, self.digest);
+        let (random, Sizing { rows, cols }) =
+            (Random::new(seed, self.digest), Sizing::new(pencil, &pencil.sizes(1))?);
+        let [height, width] = [rows, cols].map(|lines| lines.total());
         monitor.phase("matching rows to columns");
-        let matching = matching::maximum(&pencil.pattern(|_| true), monitor)?;
-        monitor.at_most(matching.pairs.len());
-        let search = RandomSearch { pencil, monitor, random: random.clone(), matching: &matching };
+        let matching =
+            pencil.shapes.is_none().then(|| matching::maximum(&pencil.pattern(|_| true), monitor));
+        let matching = matching.transpose()?;
+        let bound = matching.as_ref().map_or(height.min(width), |matching| matching.pairs.len());
+        monitor.at_most(bound);
+        let routes = if self.least { Route::LEFT } else { Route::ALL };
+        let search = RandomSearch {
+            pencil,
+            monitor,
+            random: random.clone(),
+            bound,
+            matching: matching.as_ref(),
+            routes,
+        };
         let Start { mut point, commutative_rank } = search.start()?;
-        let (first_rank, transcript) = (point.rank, self.options.upper == Upper::Pit);
-        if transcript
-            && (point.subspace.is_none() || point.route.0 != Route::PLAIN)
-            && let Examined::Best(tested) =
-                examine(pencil, point.prime, point.witness.clone(), Route::PLAIN, false, monitor)?
+        let first_rank = point.rank;
+        if self.least
+            && point.subspace.is_none()
+            && let Some(tested) = Test::by(routes)
+                .examine(pencil, point.prime, point.witness.clone(), monitor)?
+                .best()
         {
             (point.subspace, point.route) = (tested.subspace, tested.route);
         }
-        let mut proof = match point.subspace {
-            Some(_) => self.complete(pencil, point, &search, monitor)?,
-            None => Proof { point, subspace: (&matching).into(), commutative_rank: None },
+        let mut proof = match matching.as_ref().filter(|_| point.subspace.is_none()) {
+            None => self.complete(pencil, point, &search, monitor)?,
+            Some(matching) => Proof { point, subspace: matching.into(), commutative_rank: None },
         };
         // If a later prime raised the rank, the first was unlucky and its scalar rank means nothing.
         proof.commutative_rank = commutative_rank.filter(|_| proof.point.rank == first_rank);
-
-        let readable = pencil.rows.max(pencil.cols) * proof.point.witness.size <= READABLE_ORDER;
-        if is_checked_over_q || pencil.field.prime().is_none() && readable {
+        if is_over_q && (is_exact || height.max(width) * proof.point.witness.size <= READABLE_ORDER)
+        {
             with_small_entries(pencil, &mut proof.point, Some(random), monitor)?;
         }
         Ok(proof)
@@ -82,16 +110,28 @@ impl Prover<'_> {
     fn complete(
         &self,
         pencil: &Pencil,
-        mut point: Point,
+        point: Point,
         search: &impl Search,
         monitor: &Monitor,
     ) -> Result<Proof> {
-        if let Some(subspace) = point.subspace.take_if(|_| pencil.field.prime().is_some()) {
-            return Ok(Proof { point, subspace: subspace.to_integers(), commutative_rank: None });
-        }
-        let least = self.options.upper == Upper::Pit;
-        let Lifted { point, subspace, primes } = lift(pencil, point, search, least, monitor)?;
-        monitor.log(|| format!("primes used to lift the subspace to Q: {primes}"));
+        let found = point.subspace.as_ref().expect("the identity test has run");
+        // If it shrinks and has the dimensions of the least one, it is the least one.
+        let serves = |Known { sorts, subspace }: &&Known| {
+            sorts.each_ref() == [&pencil.row_sorts, &pencil.col_sorts]
+                && subspace.has_pivots_of(found)
+                && search
+                    .random()
+                    .is_some_and(|mut random| seems_shrunk(pencil, subspace, &mut random))
+        };
+        let ready = match pencil.field.prime() {
+            Some(_) => Some(found.to_integers()),
+            None => self.known.iter().find(serves).map(|known| known.subspace.clone()),
+        };
+        let lifted = match ready {
+            Some(subspace) => Some((point, subspace)),
+            None => lift(pencil, point, search, self.least, monitor)?,
+        };
+        let (point, subspace) = lifted.ok_or_else(|| Error::Internal("the lift gave up".into()))?;
         Ok(Proof { point, subspace, commutative_rank: None })
     }
 }

@@ -3,9 +3,10 @@
 use crate::error::Result;
 use crate::methods::best_point::Point;
 use crate::tools::arithmetic::with_prime_field;
-use crate::tools::pencil::{Pencil, Reduced, Witness};
+use crate::tools::pencil::{Pencil, Reduced};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
+use crate::tools::turns::finish;
 
 /// Keeps the prime, the size and the variables that are zero. Without `random`, the candidates are
 /// the witness itself modulo small numbers.
@@ -34,8 +35,8 @@ pub fn with_small_entries(
                     (digits + bound as i64).rem_euclid(modulus) - bound as i64
                 }
             };
-            let witness = Witness::from_fn(pencil.variables, old.size, entry);
-            if matrix.factor(&witness.reduce(&field))?.rank() == order {
+            let witness = old.refilled(entry);
+            if finish(matrix.factor(&witness.reduce(&field)))?.rank() == order {
                 (point.witness, point.factors) = (witness, None);
                 break;
             }

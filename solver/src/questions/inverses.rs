@@ -65,10 +65,7 @@ impl<'a> Inverses<'a> {
                 .filter_map(|vector| vector.into_iter().map(renumber).collect())
                 .collect()
         };
-        Subspace {
-            left: keep(subspace.left, original.rows),
-            right: keep(subspace.right, original.cols),
-        }
+        Subspace::new(keep(subspace.left, original.rows), keep(subspace.right, original.cols))
     }
 }
 

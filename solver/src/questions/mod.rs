@@ -5,7 +5,6 @@ mod inverses;
 mod rank;
 #[allow(missing_docs, reason = "it is reached only through `internal`")]
 pub mod stability;
-mod weighted;
 
 use crate::error::Error;
 use crate::options::{Factorization, Options, Upper};
@@ -30,20 +29,15 @@ pub struct Solution {
 /// of the result.
 pub fn solve(statement: Statement, options: &Options) -> Result<Solution, Error> {
     let monitor = start(&statement, options)?;
-    let without_remark = |certificate| Solution { certificate, commutative_rank: None };
-    match &statement.parts().shapes {
-        None => rank::solve(statement, options, monitor),
-        Some(_) if statement.is_identity() => {
-            identity::decide(statement, options, &monitor).map(without_remark)
-        }
-        Some(_) => {
-            weighted::solve(statement, options, monitor, &mut Vec::new()).map(without_remark)
-        }
+    if statement.parts().is_shaped_identity() {
+        let certificate = identity::decide(statement, options, &monitor)?;
+        return Ok(Solution { certificate, commutative_rank: None });
     }
+    rank::solve(statement, options, monitor, None)
 }
 
 /// Refuses options that do not apply, and starts the clock.
-fn start(statement: &Statement, options: &Options) -> Result<Monitor<'static>, Error> {
+fn start(statement: &Statement, options: &Options) -> Result<Monitor, Error> {
     if options.factorization == Factorization::Rational && statement.field() != Field::Q {
         let field = statement.field();
         return Err(Error::Unsupported(format!(

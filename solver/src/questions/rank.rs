@@ -3,23 +3,44 @@
 use super::Solution;
 use super::inverses::Inverses;
 use crate::error::{Error, Result};
-use crate::methods::{Proof, Prover};
+use crate::methods::{Known, Proof, Prover};
 use crate::options::{Factorization, Options, Upper};
 use crate::tools::arithmetic::primes::{self, LIFTING};
 use crate::tools::arithmetic::with_prime_field;
 use crate::tools::evidence::{self, Factors};
-use crate::tools::linalg::Lu;
-use crate::tools::pencil::identity_test::{self, Outcome};
+use crate::tools::pencil::closure::Closure;
 use crate::tools::pencil::{Pencil, Reduced, Sizing};
 use crate::tools::progress::Monitor;
+use crate::tools::turns::finish;
 use ncrank_certs::internal::{self, Step};
 use ncrank_certs::{Certificate, Statement};
 
-pub fn solve(statement: Statement, options: &Options, mut monitor: Monitor) -> Result<Solution> {
-    monitor.start(statement.rows().min(statement.cols()));
+/// With `known`, the subspace is the least one. It is added to those, one of which may save the lift.
+pub fn solve(
+    statement: Statement,
+    options: &Options,
+    mut monitor: Monitor,
+    known: Option<&mut Vec<Known>>,
+) -> Result<Solution> {
     let pencil = Pencil::of(statement.parts())?;
+    let Sizing { rows, cols } = Sizing::new(&pencil, &pencil.sizes(1))?;
+    monitor.start(
+        [rows, cols].map(|lines| lines.total()).into_iter().fold(usize::MAX, usize::min)
+            - pencil.auxiliary,
+    );
     monitor.offset = Some(pencil.auxiliary);
-    let prover = Prover { names: statement.variables(), digest: &statement.digest(), options };
+    let (names, digest, least) = (
+        statement.variables(),
+        &statement.digest(),
+        known.is_some() || options.upper == Upper::Pit,
+    );
+    let prover = Prover {
+        names,
+        digest,
+        options,
+        least,
+        known: known.as_deref().map_or(&[], |known| known),
+    };
 
     let mut proof = prover.prove(&pencil, &monitor)?;
     let mut found = factor(&pencil, &mut proof, options, &monitor)?;
@@ -43,14 +64,20 @@ pub fn solve(statement: Statement, options: &Options, mut monitor: Monitor) -> R
     monitor.at_least(point.rank);
     monitor.at_most(point.rank);
     if options.factorization == Factorization::Rational {
-        let sizing = Sizing::uniform(&pencil, point.witness.size)?;
-        factors.make_rational(&pencil, &sizing, |x| point.witness.matrix(x), &monitor)?;
+        factors.make_rational(&pencil, &point.witness, &monitor)?;
     }
-    let lower = evidence::lower(&point.witness, factors);
-    let upper = transcript.map_or_else(|| evidence::subspace(subspace), internal::Upper::Pit);
+    if let Some(known) = known {
+        known.push(Known {
+            sorts: [pencil.row_sorts.clone(), pencil.col_sorts.clone()],
+            subspace: subspace.clone(),
+        });
+    }
+    let lower = evidence::lower(&pencil, &point.witness, factors);
+    let upper = transcript.map_or_else(|| evidence::upper(subspace), internal::Upper::Pit);
     let rank = (point.rank - pencil.auxiliary) as u32;
     // With expressions, a scalar point may be outside their domain.
-    let commutative_rank = commutative_rank.filter(|_| pencil.auxiliary == 0);
+    let commutative_rank =
+        commutative_rank.filter(|_| pencil.auxiliary == 0 && pencil.shapes.is_none());
     Ok(Solution { certificate: Certificate { statement, rank, lower, upper }, commutative_rank })
 }
 
@@ -77,13 +104,8 @@ fn factor(
     for prime in [point.prime].into_iter().chain(primes::ascending(LIFTING / 2)) {
         with_prime_field!(prime, |field| {
             let Some(matrix) = Reduced::new(field, pencil, monitor) else { continue };
-            let rows = matrix.evaluate(&point.witness.reduce(&field))?;
-            let lu = match Lu::with_leading_blocks(
-                &field,
-                rows,
-                pencil.cols * d,
-                &Sizing::uniform(pencil, d)?.group_ends(pencil),
-                monitor,
+            let lu = match finish(
+                matrix.factor_groups(&point.witness.reduce(&field), &pencil.group_ends),
             )? {
                 Err(index) if prime == point.prime => return Ok(Err(index)),
                 Ok(lu) if lu.rank() == point.rank * d => lu,
@@ -91,10 +113,12 @@ fn factor(
             };
             if !wants_transcript {
                 return Ok(Ok((Factors::new(lu), None)));
-            } else if let Outcome::Zero(closure) = identity_test::run(&matrix, d, &lu)?
-                && closure.dimension() == proof.subspace.left.len()
-            {
-                return Ok(Ok((Factors::new(lu), Some(closure.transcript))));
+            }
+            let trace = finish(
+                Closure::new(&matrix, &point.witness.sizes, &lu)?.trace(false, monitor.clone()),
+            )?;
+            if trace.word.is_none() && trace.slices.len() == proof.subspace.left.len() {
+                return Ok(Ok((Factors::new(lu), Some(trace.steps))));
             }
         });
     }

@@ -3,7 +3,12 @@
 pub mod arithmetic;
 pub mod evidence;
 pub mod linalg;
-pub mod memory;
 pub mod pencil;
 pub mod progress;
 pub mod random;
+pub mod tuning;
+pub mod turns;
+
+pub mod memory {
+    pub use ncrank_formats::internal::require_memory as require;
+}

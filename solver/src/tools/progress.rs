@@ -1,5 +1,6 @@
 //! How a running search is watched and stopped.
 
+use super::turns::Clock;
 use crate::error::{Error, Result};
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -66,21 +67,20 @@ impl Progress {
 
 /// The search's side of a `Progress`.
 #[derive(Clone, Default)]
-pub struct Monitor<'a> {
+pub struct Monitor {
     pub progress: Progress,
     pub deadline: Option<Instant>,
     /// How much the rank of the linear matrix exceeds the user's. `None` where the search is
     /// about another matrix, whose bounds say nothing.
     pub offset: Option<usize>,
-    /// It is told of all counted work, and says whether to go on.
-    pub watcher: Option<&'a (dyn Fn(u64) -> bool + Sync)>,
+    pub clock: Arc<Clock>,
     /// Whether the phases here are side matters, which the user is not shown.
     pub is_quiet: bool,
 }
 
-impl Monitor<'_> {
-    pub fn watched<'b>(&self, watcher: &'b (dyn Fn(u64) -> bool + Sync)) -> Monitor<'b> {
-        Monitor { progress: self.progress.clone(), watcher: Some(watcher), ..*self }
+impl Monitor {
+    pub fn with_new_clock(&self) -> Self {
+        Self { clock: Arc::default(), ..self.clone() }
     }
 
     pub fn quiet(self) -> Self {
@@ -88,17 +88,9 @@ impl Monitor<'_> {
     }
 
     /// Counts work, in steps of about a nanosecond. Only code that runs in a fixed order may call it.
-    pub fn spend(&self, work: u64) -> Result<()> {
-        if self.watcher.is_some_and(|watcher| !watcher(work)) {
-            Err(self.stopped())
-        } else {
-            self.check()
-        }
-    }
-
-    fn stopped(&self) -> Error {
-        let (lower, upper) = self.progress.bounds().unwrap_or_default();
-        Error::Stopped { lower, upper }
+    pub async fn spend(&self, work: u64) -> Result<()> {
+        self.clock.spend(work).await;
+        self.check()
     }
 
     /// How far the current phase has come.
@@ -115,7 +107,8 @@ impl Monitor<'_> {
     pub fn check(&self) -> Result<()> {
         if self.progress.0.0.load(Relaxed) || self.deadline.is_some_and(|end| Instant::now() >= end)
         {
-            return Err(self.stopped());
+            let (lower, upper) = self.progress.bounds().unwrap_or_default();
+            return Err(Error::Stopped { lower, upper });
         }
         Ok(())
     }

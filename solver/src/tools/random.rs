@@ -24,6 +24,11 @@ impl Random {
         Self(generator)
     }
 
+    /// An independent generator.
+    pub fn split(&mut self) -> Self {
+        Self::new(self.below(u64::MAX), "")
+    }
+
     pub fn below(&mut self, bound: u64) -> u64 {
         ((u128::from(self.0.next_u64()) * u128::from(bound)) >> 64) as u64
     }

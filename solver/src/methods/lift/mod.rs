@@ -6,48 +6,46 @@
 //! `Y * Ai * U = 0` modulo it implies the same over the integers.
 
 mod confirm;
-mod polynomials;
+mod fractions;
+mod powers;
 mod remainders;
-mod sorted;
+mod scalars;
+mod univariate;
 
 pub use confirm::seems_shrunk;
-pub use sorted::{Polynomial, lift_sorted};
 
-use crate::error::{Error, Result};
-use crate::methods::best_point::{Examined, Point, conclude, examine};
-use crate::tools::arithmetic::with_prime_field;
+use crate::error::Result;
+use crate::methods::best_point::{Examined, Point, Test};
 use crate::tools::pencil::closure::Route;
-use crate::tools::pencil::{Pencil, Reduced, Subspace};
+use crate::tools::pencil::{Pencil, Subspace};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
+use crate::tools::tuning::{OTHER_SIDE_EVERY, SHORTEST_TURN, SIDE_ALLOWANCE};
 use num_bigint::BigInt;
 use rayon::prelude::*;
-use remainders::{Group, height_bits};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use remainders::Group;
 
-/// One prime in so many starts from the other kernel.
-const OTHER_SIDE_EVERY: usize = 16;
-
-/// A way to find a best witness modulo a prime.
+/// What a method adds to the lift.
 pub trait Search: Sync {
-    /// The primes for the lift, in order.
+    /// The primes, in order.
     fn primes(&self) -> impl Iterator<Item = u64>;
-    /// A best witness modulo the prime, with its subspace, or `None` if the prime is of no use.
-    fn at_prime(
-        &self,
-        prime: u64,
-        start: &Point,
-        job: usize,
-        monitor: &Monitor,
-    ) -> Result<Option<Point>>;
+
+    /// A better witness than that of `start` modulo the prime. `Short` ends the lift.
+    fn improve(&self, prime: u64, start: &Point, job: usize, monitor: &Monitor)
+    -> Result<Examined>;
+
     /// For a method that may use chance.
     fn random(&self) -> Option<Random>;
 }
 
-pub struct Lifted {
-    pub point: Point,
-    pub subspace: Subspace<BigInt>,
-    pub primes: usize,
+struct Lift<'a, S> {
+    pencil: &'a Pencil<'a>,
+    search: &'a S,
+    least: bool,
+    monitor: Monitor,
+    best: Point,
+    /// What a whole test on the route of `best` has found, and the work of its prime.
+    known: Option<([usize; 2], u64)>,
 }
 
 /// Lifts the subspace of `first`, or finds on the way that the rank is higher. Unless `least` is
@@ -58,90 +56,104 @@ pub fn lift(
     search: &impl Search,
     least: bool,
     monitor: &Monitor,
-) -> Result<Lifted> {
-    let mut pending = vec![(first.prime, first.subspace.take())];
-    let (mut best, mut groups, mut used) = (first, Vec::<Group>::new(), 0);
+) -> Result<Option<(Point, Subspace<BigInt>)>> {
+    let start = first.subspace.take().filter(|_| pencil.scalar_terms.is_empty());
+    let mut pending = Vec::from_iter(start.map(|subspace| (first.prime, first.route, subspace)));
+    let mut lift =
+        Lift { pencil, search, least, monitor: monitor.clone().quiet(), best: first, known: None };
     let (mut stream, mut primes, mut next) = (search.primes(), Vec::new(), 0);
-    let mut random = search.random();
-    let height = if random.is_some() { None } else { Some(height_bits(pencil)) };
+    let (mut groups, mut random, mut used) = (Vec::<Group>::new(), search.random(), 0);
+    let height = random.is_none().then(|| remainders::height_bits(pencil));
+    let mut is_right = |subspace: &Subspace<BigInt>| {
+        random.as_mut().is_none_or(|random| seems_shrunk(pencil, subspace, random))
+    };
     // By Hadamard's bound, dense matrices with small entries need about so many primes.
-    let expected = best.rank * (best.rank.max(2).ilog2() as usize + 4) / 50 + 1;
-    monitor.phase("lifting the subspace to Q");
-    loop {
-        for (prime, subspace) in pending.drain(..) {
-            let Some(subspace) = subspace else { continue };
-            used += 1;
-            let index =
-                groups.iter().position(|group| group.fits(&subspace)).unwrap_or_else(|| {
-                    groups.push(Group::new(&subspace));
-                    groups.len() - 1
-                });
-            if let Some(subspace) = groups[index].add(prime, &subspace, height, monitor)?
-                && random.as_mut().is_none_or(|random| seems_shrunk(pencil, &subspace, random))
-            {
-                return Ok(Lifted { point: best, subspace, primes: used });
-            }
-        }
+    let expected = lift.best.rank * (lift.best.rank.max(2).ilog2() as usize + 4) / 50 + 1;
+    let subspace = 'lift: loop {
         monitor.phase(format!("lifting the subspace to Q, prime {}", used + 1));
         monitor.advance(used, expected.max(used + used / 4 + 1));
-
+        for (prime, route, subspace) in pending.drain(..) {
+            used += 1;
+            let index =
+                groups.iter().position(|group| group.fits(&subspace)).unwrap_or(groups.len());
+            groups.extend((index == groups.len()).then(|| Group::new(&subspace)));
+            groups[index].sides[usize::from(route.from_right)] = true;
+            if let Some(lifted) =
+                groups[index].add(prime, &subspace, height, monitor)?.filter(&mut is_right)
+            {
+                break 'lift lifted;
+            }
+        }
+        // Two primes have shown both sides, and what a prime costs.
+        if let Some((_, work)) =
+            lift.known.filter(|_| next == 2 && height.is_none() && pencil.scalar_terms.is_empty())
+            && let Some(lifted) = powers::lift(
+                pencil,
+                &lift.best,
+                (primes[0], work),
+                &groups,
+                &mut is_right,
+                monitor,
+            )?
+        {
+            break lifted;
+        }
         // Results are used in the order of their primes, so the batch size changes nothing.
-        let batch = if next == 0 { 1 } else { rayon::current_num_threads().min(8) };
-        primes.extend(stream.by_ref().take((next + batch).saturating_sub(primes.len())));
-        let quiet = monitor.clone().quiet();
-        let job = |job: usize| {
-            let (prime, route) = (primes[job], if least { Route::PLAIN } else { best.route.0 });
-            if !least && job % OTHER_SIDE_EVERY == 1 {
-                return from_other_side(pencil, prime, &best, &quiet);
-            }
-            match examine(pencil, prime, best.witness.clone(), route, false, &quiet)? {
-                Examined::Best(point) => Ok(Some(point)),
-                Examined::Unusable => Ok(None),
-                Examined::Short(_) => search.at_prime(prime, &best, job, &quiet),
-            }
-        };
-        let points: Vec<_> =
-            (next..next + batch).into_par_iter().map(job).collect::<Result<_>>()?;
-        for point in points {
+        let most =
+            if next < 2 { 2 - next } else { OTHER_SIDE_EVERY - (next - 1) % OTHER_SIDE_EVERY };
+        let threads = if pencil.scalar_terms.is_empty() { rayon::current_num_threads() } else { 1 };
+        let end = next + threads.min(most);
+        primes.extend(stream.by_ref().take(end.saturating_sub(primes.len())));
+        let job = |job: usize| lift.at_prime(primes[job], job);
+        for (examined, work) in (next..end).into_par_iter().map(job).collect::<Result<Vec<_>>>()? {
             next += 1;
-            let Some(mut point) = point.filter(|point| point.rank >= best.rank) else { continue };
-            let is_wanted = !least || !point.route.0.from_right;
-            pending.push((point.prime, point.subspace.take().filter(|_| is_wanted)));
-            if point.rank > best.rank {
+            let mut point = match examined {
+                Examined::Best(point) if point.rank >= lift.best.rank => point,
+                Examined::Short(_) => return Ok(None),
+                _ => continue,
+            };
+            let subspace = point.subspace.take().filter(|_| !least || !point.route.from_right);
+            if (next - 1) % OTHER_SIDE_EVERY == 0 && point.route == lift.best.route {
+                lift.known =
+                    subspace.as_ref().map(|found| ([found.left.len(), found.right.len()], work));
+            }
+            pending.extend(subspace.map(|subspace| (point.prime, point.route, subspace)));
+            if point.rank > lift.best.rank {
                 // The rest of the batch started from the old witness, so it is done again.
-                best = point;
+                (lift.best, lift.known) = (point, None);
                 break;
             }
         }
-    }
+    };
+    monitor.log(|| format!("primes used to lift the subspace to Q: {used}"));
+    Ok(Some((lift.best, subspace)))
 }
 
-/// The other side may have a subspace with smaller entries. Where the two agree, they share a group.
-/// It may also be far slower, and then it is given up.
-fn from_other_side(
-    pencil: &Pencil,
-    prime: u64,
-    best: &Point,
-    monitor: &Monitor,
-) -> Result<Option<Point>> {
-    let (route, work) = best.route;
-    let (route, spent) = (Route { from_right: !route.from_right, ..route }, AtomicU64::new(0));
-    with_prime_field!(prime, |field| {
-        let Some(matrix) = Reduced::new(field, pencil, monitor) else { return Ok(None) };
-        let lu = matrix.factor(&best.witness.reduce(&field))?;
-        let watcher = |more: u64| spent.fetch_add(more, Relaxed) < 8 * work + (1 << 24);
-        let matrix = Reduced { monitor: &monitor.watched(&watcher), ..matrix };
-        match conclude(
-            &matrix,
-            best.witness.clone(),
-            lu,
-            &[route],
-            false,
-            &mut Random::new(prime, ""),
-        ) {
-            Ok(Examined::Best(point)) => Ok(Some(point)),
-            Ok(_) | Err(Error::Stopped { .. }) => monitor.check().map(|()| None),
-            Err(error) => Err(error),
+impl<S: Search> Lift<'_, S> {
+    /// The result at the prime with this number, and the work that it took.
+    fn at_prime(&self, prime: u64, job: usize) -> Result<(Examined, u64)> {
+        let (Self { pencil, best, .. }, monitor) = (self, &self.monitor.with_new_clock());
+        let own = [if self.least && best.route.from_right { Route::PLAIN } else { best.route }];
+        let examined = if !pencil.scalar_terms.is_empty() {
+            scalars::interpolate(pencil, best, prime, monitor)?
+        } else if !self.least && job % OTHER_SIDE_EVERY == 1 {
+            // The other side may have smaller entries. It may also be far slower, and is then given up.
+            let other = [Route { from_right: !own[0].from_right, ..own[0] }];
+            let test =
+                Test { most: SIDE_ALLOWANCE * best.work.max(SHORTEST_TURN), ..Test::by(&other) };
+            test.examine(pencil, prime, best.witness.clone(), monitor)?
+                .best()
+                .map_or(Examined::Unusable, Examined::Best)
+        } else {
+            let may_stop_early =
+                !job.is_multiple_of(OTHER_SIDE_EVERY) && self.search.random().is_some();
+            let goal = self.known.filter(|_| may_stop_early).map(|known| known.0);
+            Test { goal, ..Test::by(&own) }.examine(pencil, prime, best.witness.clone(), monitor)?
+        };
+        let work = monitor.clock.spent();
+        match examined {
+            Examined::Short(_) => Ok((self.search.improve(prime, best, job, monitor)?, work)),
+            examined => Ok((examined, work)),
         }
-    })
+    }
 }

@@ -1,55 +1,42 @@
-//! Chinese remaindering and rational reconstruction of a subspace.
+//! Chinese remaindering of a subspace.
 
+use super::fractions::reconstruct;
 use crate::error::Result;
-use crate::tools::arithmetic::{FiniteField, Wide};
+use crate::tools::arithmetic::{FiniteField, Wide, common_denominator};
 use crate::tools::linalg::Row;
 use crate::tools::pencil::{Pencil, Subspace};
 use crate::tools::progress::Monitor;
-use ncrank_certs::internal::{Number, gcd};
+use crate::tools::tuning::ATTEMPTS_TO_DOUBLE;
+use ncrank_certs::internal::remainder;
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed};
 use rayon::prelude::*;
-use std::collections::HashMap;
 
 /// Primes whose subspaces have the same dimensions and pivots.
 pub struct Group {
     modulus: BigInt,
-    /// The left vectors and then the right ones, modulo `modulus`.
-    vectors: Vec<Row<BigInt>>,
-    left: usize,
+    pub residues: Subspace<BigInt>,
+    /// Whether the left kernel has led to it, and whether the right one has.
+    pub sides: [bool; 2],
     primes: usize,
     next_attempt: usize,
 }
 
 /// A bound, in bits, on the sum of the sizes in one column of one Ai with its denominators cleared.
 pub fn height_bits(pencil: &Pencil) -> u64 {
-    let (mut counts, mut numerator_bits) = (vec![0u64; pencil.cols], 0);
-    let mut common: HashMap<u32, BigInt> = HashMap::new();
-    for term in pencil.terms.iter() {
-        counts[term.col as usize] += 1;
-        if let Number::Small(integer, 1) = term.coefficient {
-            numerator_bits = numerator_bits.max(u64::from(integer.unsigned_abs().ilog2()) + 1);
-        } else {
-            let (numerator, denominator) = term.coefficient.parts();
-            numerator_bits = numerator_bits.max(numerator.bits());
-            let multiple = common.entry(term.variable).or_insert_with(BigInt::one);
-            *multiple *= &denominator / gcd(multiple, &denominator);
-        }
-    }
-    let count_bits = BigInt::from(counts.into_iter().max().unwrap_or(0)).bits();
-    count_bits + numerator_bits + common.values().map(BigInt::bits).max().unwrap_or(0)
+    let numerators = pencil.terms.coefficient.iter().map(|x| x.numerator_bits()).max().unwrap_or(0);
+    let common = common_denominator(pencil.terms.coefficient.others());
+    u64::from(pencil.rows.ilog2() + 1) + numerators + common.bits()
 }
 
 impl Group {
     pub fn new(shape: &Subspace<u64>) -> Self {
-        let vectors = shape.vectors().map(|vector| vec![(vector[0].0, BigInt::ZERO)]).collect();
-        Self { modulus: BigInt::one(), vectors, left: shape.left.len(), primes: 0, next_attempt: 1 }
+        let residues = shape.map(|vector| vec![(vector[0].0, BigInt::ZERO)]);
+        Self { modulus: BigInt::one(), residues, sides: [false; 2], primes: 0, next_attempt: 1 }
     }
 
     pub fn fits(&self, subspace: &Subspace<u64>) -> bool {
-        let pivots = self.vectors.iter().map(|vector| vector[0].0);
-        self.left == subspace.left.len() && pivots.eq(subspace.vectors().map(|vector| vector[0].0))
+        self.residues.has_pivots_of(subspace)
     }
 
     /// Takes in one more prime, and returns the subspace over Q if it is now proved. Without
@@ -61,55 +48,52 @@ impl Group {
         height_bits: Option<u64>,
         monitor: &Monitor,
     ) -> Result<Option<Subspace<BigInt>>> {
-        let field = Wide::new(prime);
-        let modulus = residue(&self.modulus, prime);
+        let (field, Subspace { left, right, .. }) = (Wide::new(prime), &mut self.residues);
+        let modulus = remainder(&self.modulus, prime, &mut Vec::new()) as u64;
         if modulus == 0 {
             return Ok(None);
         }
-        let (inverse, news) = (field.invert(modulus), subspace.vectors().collect::<Vec<_>>());
-        self.vectors.par_iter_mut().zip(news).with_min_len(8).for_each(|(known, new)| {
+        let (inverse, news) =
+            (field.invert(modulus), subspace.left.par_iter().chain(&subspace.right));
+        let update = |powers: &mut Vec<u64>, (known, new): (&mut Row<BigInt>, &Row<u64>)| {
             include_columns(known, new);
             let mut new = new.iter().peekable();
             for (column, value) in known {
                 let wanted = new.next_if(|entry| entry.0 == *column).map_or(0, |entry| entry.1);
-                let difference = field.subtract(wanted, residue(value, prime));
-                *value += &self.modulus * field.multiply(difference, inverse);
+                let difference = field.subtract(wanted, remainder(value, prime, powers) as u64);
+                if difference != 0 {
+                    *value += &self.modulus * field.multiply(difference, inverse);
+                }
             }
-        });
+        };
+        left.par_iter_mut().chain(right).zip(news).with_min_len(8).for_each_init(Vec::new, update);
         self.modulus *= prime;
         self.primes += 1;
         if self.primes < self.next_attempt {
             return Ok(None);
         }
-        self.next_attempt = self.primes + 1 + self.primes / 16;
-        let lifted = self.reconstruct(height_bits, monitor);
-        monitor.check().map(|()| lifted)
+        self.next_attempt = self.primes + 1 + self.primes / ATTEMPTS_TO_DOUBLE;
+        monitor.check().map(|()| self.reconstruct(height_bits))
     }
 
-    /// Each vector is a multiple of its residues, so `Y * Ai * U` is zero modulo the modulus. It is
-    /// returned only if that product is smaller than the modulus, and so is zero.
-    fn reconstruct(&self, height_bits: Option<u64>, monitor: &Monitor) -> Option<Subspace<BigInt>> {
-        let bound = (&self.modulus >> 1u8).sqrt();
-        let integral = |vector| monitor.check().ok().and(clear(vector, &self.modulus, &bound));
-        let mut left: Vec<_> =
-            self.vectors.par_iter().with_min_len(8).map(integral).collect::<Option<_>>()?;
-        let right = left.split_off(self.left);
-        let Some(height_bits) = height_bits else { return Some(Subspace { left, right }) };
-        let largest = left.iter().flatten().map(|entry| entry.1.bits()).max();
-        let total =
-            |vector: &Row<BigInt>| vector.iter().map(|entry| entry.1.abs()).sum::<BigInt>().bits();
-        let product_bits =
-            largest.zip(right.iter().map(total).max()).map_or(0, |(y, u)| y + height_bits + u);
-        (product_bits < self.modulus.bits()).then_some(Subspace { left, right })
+    /// Each vector is a multiple of its residues, so `Y * Ai * U` is zero modulo the modulus. If that
+    /// product is smaller than the modulus, it is zero.
+    fn reconstruct(&self, height_bits: Option<u64>) -> Option<Subspace<BigInt>> {
+        let vectors: Vec<_> =
+            self.residues.vectors().map(|vector| (BigInt::one(), vector)).collect();
+        let mut left = reconstruct(&vectors, &self.modulus)?;
+        let right = left.split_off(self.residues.left.len());
+        let is_proved = |height_bits: u64| {
+            let largest = left.iter().flatten().map(|entry| entry.1.bits()).max();
+            let total = |vector: &Row<BigInt>| {
+                vector.iter().map(|entry| entry.1.abs()).sum::<BigInt>().bits()
+            };
+            let factors = largest.zip(right.iter().map(total).max());
+            factors.is_none_or(|(y, u)| y + height_bits + u < self.modulus.bits())
+        };
+        let monomials = self.residues.monomials.clone();
+        height_bits.is_none_or(is_proved).then_some(Subspace { left, right, monomials })
     }
-}
-
-/// The residue of a number that is not negative.
-fn residue(value: &BigInt, prime: u64) -> u64 {
-    let step = |high: u64, low: u64| {
-        ((u128::from(high) << 64 | u128::from(low)) % u128::from(prime)) as u64
-    };
-    value.iter_u64_digits().rev().fold(0, step)
 }
 
 /// An entry can vanish modulo some primes only, so the columns are the union over all primes.
@@ -119,36 +103,4 @@ fn include_columns(known: &mut Row<BigInt>, new: &Row<u64>) {
         known.sort_by_key(|entry| entry.0);
         known.dedup_by_key(|entry| entry.0);
     }
-}
-
-/// The vector times its common denominator. Most entries need no reconstruction of their own,
-/// because the denominator so far already makes them small.
-fn clear(vector: &Row<BigInt>, modulus: &BigInt, bound: &BigInt) -> Option<Row<BigInt>> {
-    let (mut denominator, mut cleared) =
-        (BigInt::one(), Row::<BigInt>::with_capacity(vector.len()));
-    for (column, value) in vector {
-        let (numerator, extra) = fraction(value * &denominator % modulus, modulus, bound);
-        if !extra.is_one() {
-            denominator *= &extra;
-            if denominator > *bound {
-                return None;
-            }
-            cleared.iter_mut().for_each(|entry| entry.1 *= &extra);
-        }
-        if !numerator.is_zero() {
-            cleared.push((*column, numerator));
-        }
-    }
-    Some(cleared)
-}
-
-/// `(n, d)` with `n = d * value` modulo the modulus, `|n| <= bound` and `d > 0` (Wang).
-fn fraction(value: BigInt, modulus: &BigInt, bound: &BigInt) -> (BigInt, BigInt) {
-    let (mut previous, mut current) = ((modulus.clone(), BigInt::ZERO), (value, BigInt::one()));
-    while current.0 > *bound {
-        let (quotient, rest) = previous.0.div_rem(&current.0);
-        let next = (rest, previous.1 - quotient * &current.1);
-        previous = std::mem::replace(&mut current, next);
-    }
-    (current.0 * current.1.signum(), current.1.abs())
 }

@@ -69,7 +69,7 @@ impl<F: FiniteField> Curve<F> {
                 }
             }
         }
-        Witness { size, entries }
+        Witness::square(size, entries)
     }
 }
 

@@ -12,15 +12,15 @@ mod rounding;
 mod tests;
 
 use crate::error::{Error, Result};
-use crate::methods::best_point::{Examined, Point, examine};
+use crate::methods::best_point::{Examined, Point, Test};
 use crate::methods::lift::Search;
 use crate::tools::arithmetic::primes::{self, LIFTING, LONGEST};
 use crate::tools::arithmetic::{Extension, FiniteField, Narrow, with_prime_field};
-use crate::tools::pencil::closure::Route;
-use crate::tools::pencil::identity_test::{self, Outcome};
+use crate::tools::pencil::closure::{Closure, Route};
 use crate::tools::pencil::{Pencil, Reduced, Witness};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
+use crate::tools::turns::finish;
 use ncrank_certs::internal::Step;
 use oracle::{Halt, Rounded};
 
@@ -29,7 +29,7 @@ pub struct Paper<'a> {
     pub names: &'a [String],
     /// Whether increments come from the hitting set, not from the nonzero monomial.
     pub black_box: bool,
-    pub monitor: &'a Monitor<'a>,
+    pub monitor: &'a Monitor,
 }
 
 impl Paper<'_> {
@@ -78,7 +78,8 @@ impl Paper<'_> {
     }
 
     fn point(&self, prime: u64, witness: Witness<i64>) -> Result<Point> {
-        match examine(self.pencil, prime, witness, Route::PLAIN, true, self.monitor)? {
+        let test = Test { keeps_factors: true, ..Test::by(&[Route::PLAIN]) };
+        match test.examine(self.pencil, prime, witness, self.monitor)? {
             Examined::Best(point) => Ok(point),
             _ => Err(Error::Internal("the final witness fails the identity test".into())),
         }
@@ -109,10 +110,7 @@ impl Paper<'_> {
             let Rounded { witness, rank } = &current;
             self.monitor.at_least(*rank);
             self.monitor.phase(format!("round {round}, from a witness of size {}", witness.size));
-            let lu = matrix.factor(witness)?;
-            let Outcome::Nonzero(word) = identity_test::run(matrix, witness.size, &lu)? else {
-                break;
-            };
+            let Some(word) = nonzero_word(matrix, witness)? else { break };
             let raised = match self.black_box {
                 true => black_box::increment(matrix, &current)?,
                 false => increment::by_folded_word(matrix, &current, &word)?,
@@ -137,19 +135,24 @@ impl Paper<'_> {
     }
 }
 
+/// Corollary 5: a shortest word with a nonzero coefficient. Only the letters of its steps matter.
+fn nonzero_word<F: FiniteField>(
+    matrix: &Reduced<F>,
+    witness: &Witness<F::Element>,
+) -> Result<Option<Vec<Step>>> {
+    let lu = finish(matrix.factor(witness))?;
+    Ok(finish(Closure::new(matrix, &witness.sizes, &lu)?.trace(false, matrix.monitor.clone()))?
+        .word)
+}
+
 impl Search for Paper<'_> {
     fn primes(&self) -> impl Iterator<Item = u64> {
         primes::ascending(if self.black_box { LONGEST } else { LIFTING / 2 })
     }
 
-    fn at_prime(
-        &self,
-        prime: u64,
-        start: &Point,
-        _: usize,
-        monitor: &Monitor,
-    ) -> Result<Option<Point>> {
-        Paper { monitor, ..*self }.modulo(prime, &start.witness)
+    fn improve(&self, prime: u64, start: &Point, _: usize, monitor: &Monitor) -> Result<Examined> {
+        let point = Paper { monitor, ..*self }.modulo(prime, &start.witness)?;
+        Ok(point.map_or(Examined::Unusable, Examined::Best))
     }
 
     fn random(&self) -> Option<Random> {

@@ -3,6 +3,7 @@
 use crate::error::Error;
 use crate::tools::arithmetic::FiniteField;
 use crate::tools::pencil::{Reduced, Witness};
+use crate::tools::turns::finish;
 
 pub trait RankOracle<F: FiniteField> {
     fn field(&self) -> &F;
@@ -16,7 +17,7 @@ impl<F: FiniteField> RankOracle<F> for Reduced<'_, F> {
     }
 
     fn rank(&self, witness: &Witness<F::Element>) -> Result<usize, Error> {
-        Ok(self.factor(witness)?.rank())
+        Ok(finish(self.factor(witness))?.rank())
     }
 }
 

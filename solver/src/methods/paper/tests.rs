@@ -5,7 +5,7 @@ use super::oracle::{RankOracle, Rounded};
 use super::{black_box, control, increment, rounding};
 use crate::error::Result;
 use crate::tools::arithmetic::{Extension, FiniteField, Wide};
-use crate::tools::pencil::identity_test::{self, Outcome};
+
 use crate::tools::pencil::{Pencil, Reduced, Witness};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
@@ -22,10 +22,7 @@ fn with_matrix<F: FiniteField>(field: &F, text: &str, test: impl FnOnce(&Reduced
 }
 
 fn word<F: FiniteField>(matrix: &Reduced<F>, witness: &Witness<F::Element>) -> Option<Vec<Step>> {
-    match identity_test::run(matrix, witness.size, &matrix.factor(witness).unwrap()).unwrap() {
-        Outcome::Nonzero(word) => Some(word),
-        Outcome::Zero(_) => None,
-    }
+    super::nonzero_word(matrix, witness).unwrap()
 }
 
 fn sparse_witness<F: FiniteField>(
@@ -254,7 +251,8 @@ impl RankOracle<Wide> for Commutator {
     }
 
     fn rank(&self, witness: &Witness<u64>) -> Result<usize> {
-        let (field, d, columns) = (&self.0, witness.size, witness.transposed());
+        let (field, d, columns) =
+            (&self.0, witness.size, witness.refilled(|x, a, b| witness.row(x, b)[a]));
         let product =
             |first, second, a, b| field.dot(witness.row(first, a), columns.row(second, b));
         let entry = |a, b| (b as u32, field.subtract(product(0, 1, a, b), product(1, 0, a, b)));

@@ -3,17 +3,15 @@
 
 use super::RandomSearch;
 use super::words::Words;
-use crate::error::Result;
-use crate::methods::best_point::{Examined, Point, conclude};
+use crate::error::{Error, Result};
+use crate::methods::best_point::{Examined, Point, Test};
 use crate::tools::arithmetic::{FiniteField, primes, with_prime_field};
 use crate::tools::linalg::{Accumulator, Lu};
-use crate::tools::pencil::closure::Route;
 use crate::tools::pencil::{Pencil, Reduced, Witness};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
-
-/// Over a small field, so many rounds without progress mean that the matrices are too small.
-const PATIENCE: usize = 8;
+use crate::tools::tuning::{FEWEST_ZEROS, IDLE_ROUNDS, LONGEST_WORD, PROBE_LENGTH};
+use crate::tools::turns::finish;
 
 /// The terms of one variable.
 #[derive(Default, Clone)]
@@ -24,7 +22,7 @@ struct Coefficient {
     rank: usize,
 }
 
-pub struct Climb<'a> {
+struct Climb<'a> {
     search: &'a RandomSearch<'a>,
     random: Random,
     prime: u64,
@@ -38,59 +36,51 @@ pub struct Climb<'a> {
     idle: usize,
 }
 
-impl<'a> Climb<'a> {
-    pub fn new(search: &'a RandomSearch<'a>, mut random: Random) -> Self {
-        let pencil = search.pencil;
-        let prime = pencil
-            .field
-            .prime()
-            .unwrap_or_else(|| primes::random(search.safe_primes(), &mut random));
-        let witness = Witness::from_fn(pencil.variables, 1, |_, _, _| 0);
-        Self {
+/// It gives up when few terms are left at zero, as little can then be gained, or when memory is short.
+pub async fn run(search: &RandomSearch<'_>, monitor: &Monitor) -> Result<Option<Point>> {
+    let (pencil, mut random) = (search.pencil, search.random.for_job(usize::MAX - 1));
+    let mut prime =
+        pencil.field.prime().unwrap_or_else(|| primes::random(search.safe_primes(), &mut random));
+    while pencil.terms.coefficient.others().iter().any(|x| x.residue(prime).is_none()) {
+        prime = primes::random(primes::LIFTING, &mut random);
+    }
+    with_prime_field!(prime, |field| {
+        let Some(matrix) = Reduced::new(field, pencil, monitor) else { return Ok(None) };
+        let (coefficients, witness) =
+            (coefficients(&matrix, &mut random), Witness::square(1, vec![0; pencil.variables]));
+        let mut climb = Climb {
             search,
             random,
             prime,
-            coefficients: Vec::new(),
+            coefficients,
             witness,
-            depth: 4,
+            depth: PROBE_LENGTH,
             best: 0,
             idle: 0,
-        }
-    }
-
-    /// The share of the terms with variables that are zero at the witness. It bounds what can be gained.
-    pub fn promise(&self) -> f64 {
-        let count = |wanted: &dyn Fn(usize) -> bool| -> usize {
-            self.coefficients
-                .iter()
-                .filter(|pair| wanted(pair.0))
-                .map(|pair| pair.1.terms.len())
-                .sum()
         };
-        1.0 - count(&|x| self.witness.uses(x)) as f64 / count(&|_| true).max(1) as f64
-    }
-
-    /// If the monitor stops it, the round can be tried again.
-    pub fn round(&mut self, monitor: &Monitor) -> Result<Option<Point>> {
-        with_prime_field!(
-            self.prime,
-            |field| match Reduced::new(field, self.search.pencil, monitor) {
-                Some(matrix) => self.round_over(matrix),
-                None => {
-                    self.prime = primes::random(primes::LIFTING, &mut self.random);
-                    monitor.spend(self.search.pencil.terms.count() as u64).map(|()| None)
-                }
+        while climb.is_promising() {
+            match climb.round(&matrix).await {
+                Ok(None) => {}
+                Err(Error::TooLarge(_)) => break,
+                ended => return ended,
             }
-        )
+        }
+        Ok(None)
+    })
+}
+
+impl Climb<'_> {
+    fn is_promising(&self) -> bool {
+        let terms =
+            self.coefficients.iter().map(|(x, own)| (self.witness.uses(*x), own.terms.len()));
+        let zeros: usize = terms.clone().filter(|pair| !pair.0).map(|pair| pair.1).sum();
+        FEWEST_ZEROS * zeros >= terms.map(|pair| pair.1).sum()
     }
 
-    fn round_over<F: FiniteField>(&mut self, matrix: Reduced<F>) -> Result<Option<Point>> {
-        if self.coefficients.is_empty() {
-            self.coefficients = coefficients(&matrix, &mut self.random);
-        }
+    async fn round<F: FiniteField>(&mut self, matrix: &Reduced<'_, F>) -> Result<Option<Point>> {
         let (d, monitor) = (self.witness.size, matrix.monitor);
-        let lu = matrix.factor(&self.witness.reduce(&matrix.field))?;
-        let (rank, bound) = (lu.rank(), self.search.matching.pairs.len() * d);
+        let lu = matrix.factor(&self.witness.reduce(&matrix.field)).await?;
+        let (rank, bound) = (lu.rank(), self.search.bound * d);
         monitor.at_least(rank.div_ceil(d));
         monitor.log(|| {
             let used = (0..self.witness.variables()).filter(|x| self.witness.uses(*x)).count();
@@ -102,16 +92,16 @@ impl<'a> Climb<'a> {
         if rank == bound {
             return Ok(Some(self.search.covered(self.witness.clone(), lu)));
         }
-        monitor.spend(40 * matrix.pencil.terms.count() as u64 + 300 * rank as u64)?;
+        monitor.spend(40 * matrix.pencil.terms.count() as u64 + 300 * rank as u64).await?;
         let is_small_field = self.search.safe_degree(self.prime) > 1;
-        let picks = self.picks(&matrix, &lu, bound - rank, is_small_field)?;
+        let picks = self.picks(matrix, &lu, bound - rank, is_small_field).await?;
         (self.best, self.idle) =
             if rank > self.best { (rank, 0) } else { (self.best, self.idle + 1) };
         let is_stuck =
             picks.as_ref().is_some_and(|picks| picks.iter().all(|x| self.witness.uses(*x)));
         if is_stuck
-            && self.needs_larger_matrices(&matrix, &lu)?
-            && (!is_small_field || self.idle >= PATIENCE)
+            && self.needs_larger_matrices(matrix, &lu).await?
+            && (!is_small_field || self.idle >= IDLE_ROUNDS)
         {
             let used: Vec<_> =
                 (0..self.witness.variables()).filter(|x| self.witness.uses(*x)).collect();
@@ -124,18 +114,13 @@ impl<'a> Climb<'a> {
             Some(_) => self.widen(),
             None => {
                 // Any witness needs this test, and a sparse one no more than others. So it is not counted.
-                let matrix = Reduced { monitor: self.search.monitor, ..matrix };
+                let matrix = Reduced::new(matrix.field.clone(), matrix.pencil, self.search.monitor)
+                    .expect("it has been reduced");
                 matrix.monitor.phase(format!("identity test at a sparse witness of size {d}"));
-                match conclude(
-                    &matrix,
-                    self.witness.clone(),
-                    lu,
-                    &Route::ALL,
-                    true,
-                    &mut self.random,
-                )? {
+                let test = Test { keeps_factors: true, ..Test::by(self.search.routes) };
+                match finish(test.conclude(&matrix, self.witness.clone(), lu))? {
                     Examined::Best(point) => return Ok(Some(point)),
-                    _ if self.depth < 256 => self.depth *= 4,
+                    _ if self.depth < LONGEST_WORD => self.depth *= 4,
                     _ => self.widen(),
                 }
             }
@@ -148,7 +133,7 @@ impl<'a> Climb<'a> {
         for x in variables {
             let may_be_zero = d > 1 || self.witness.uses(*x);
             let entry = || if may_be_zero { self.random.below(prime) } else { 1 + self.random.below(prime - 1) } as i64;
-            self.witness.entries[x * d * d..][..d * d].fill_with(entry);
+            self.witness.matrix_mut(*x).fill_with(entry);
         }
     }
 
@@ -160,15 +145,15 @@ impl<'a> Climb<'a> {
     }
 
     /// Whether the variables that have values would do better as larger matrices.
-    fn needs_larger_matrices<F: FiniteField>(
+    async fn needs_larger_matrices<F: FiniteField>(
         &mut self,
-        matrix: &Reduced<F>,
+        matrix: &Reduced<'_, F>,
         lu: &Lu<F>,
     ) -> Result<bool> {
         let is_used = |x| self.witness.uses(x);
-        let mut walk = Words::new(matrix, self.witness.size, lu, &mut self.random);
+        let mut walk = Words::new(matrix, &self.witness, lu, &mut self.random);
         for _ in 0..self.depth {
-            if !walk.step(is_used, &mut self.random)? {
+            if !walk.step(is_used, &mut self.random).await? {
                 return Ok(true);
             }
         }
@@ -177,19 +162,19 @@ impl<'a> Climb<'a> {
 
     /// The variables at the end of the shortest nonzero words, as far as they are independent.
     /// Giving them values raises the rank, or shortens those words. `None` if no word is found.
-    fn picks<F: FiniteField>(
+    async fn picks<F: FiniteField>(
         &mut self,
-        matrix: &Reduced<F>,
+        matrix: &Reduced<'_, F>,
         lu: &Lu<F>,
         mut missing: usize,
         may_redraw: bool,
     ) -> Result<Option<Vec<usize>>> {
         let (field, pencil, d) = (&matrix.field, matrix.pencil, self.witness.size);
         let transposed = lu.transposed();
-        matrix.monitor.spend(10 * lu.entries() as u64)?;
-        let right = Words::new(matrix, d, &transposed, &mut self.random)
+        matrix.monitor.spend(10 * lu.entries() as u64).await?;
+        let right = Words::new(matrix, &self.witness, &transposed, &mut self.random)
             .slice(pencil.cols, &mut self.random);
-        let mut words = Words::new(matrix, d, lu, &mut self.random);
+        let mut words = Words::new(matrix, &self.witness, lu, &mut self.random);
         let (mut spans, mut sums) = (
             [lu.upper.clone(), transposed.upper],
             Accumulator::new(field, d * pencil.rows.max(pencil.cols)),
@@ -243,12 +228,12 @@ impl<'a> Climb<'a> {
                     missing = missing.saturating_sub(if is_new { rank * d } else { 0 });
                     picks.push(*x);
                 }
-                matrix.monitor.spend(sums.take_work())?;
+                matrix.monitor.spend(sums.take_work()).await?;
             }
-            matrix.monitor.spend(10 * pencil.terms.count() as u64)?;
+            matrix.monitor.spend(10 * pencil.terms.count() as u64).await?;
             if is_found || !picks.is_empty() {
                 return Ok(Some(picks));
-            } else if !words.step(|_| true, &mut self.random)? {
+            } else if !words.step(|_| true, &mut self.random).await? {
                 return Ok(Some(Vec::new()));
             } else if words.vector.is_empty() {
                 break;

@@ -23,13 +23,12 @@ impl Draw {
         random: &mut Random,
     ) -> Result<Witness<i64>> {
         let Self { prime, d, degree } = self;
-        let size = d * degree;
-        memory::require(pencil.variables * size * size, 24, || {
-            format!("a witness of size {size}")
-        })?;
         let order = prime.saturating_pow(degree as u32);
-        let entry = |variable, _, _| if chosen(variable) { random.below(order) } else { 0 };
-        let witness = Witness::from_fn(pencil.variables, d, entry);
+        let zero = pencil.witness(&pencil.sizes(d), d)?;
+        memory::require(zero.entries.len(), 24 * degree * degree, || {
+            format!("a witness of size {}", d * degree)
+        })?;
+        let witness = zero.refilled(|x, _, _| if chosen(x) { random.below(order) } else { 0 });
         if degree == 1 {
             return Ok(witness.map(|entry| entry as i64));
         }

@@ -5,9 +5,11 @@ use super::RandomSearch;
 use super::draw::Draw;
 use crate::error::Result;
 use crate::tools::arithmetic::with_prime_field;
+use crate::tools::linalg::matching::Matching;
 use crate::tools::linalg::triangular;
 use crate::tools::pencil::{Pencil, Reduced, Witness};
 use crate::tools::random::Random;
+use crate::tools::turns::finish;
 use ncrank_certs::internal::Term;
 use petgraph::unionfind::UnionFind;
 
@@ -21,8 +23,8 @@ pub struct Part {
 
 impl RandomSearch<'_> {
     /// If T can be invertible, only the diagonal blocks of its triangular form matter.
-    pub(super) fn parts(&self) -> Result<Vec<Part>> {
-        let (pencil, pairs) = (self.pencil, &self.matching.pairs);
+    pub(super) fn parts(&self, matching: &Matching) -> Result<Vec<Part>> {
+        let (pencil, pairs) = (self.pencil, &matching.pairs);
         let blocks = match pairs.len() == pencil.rows.max(pencil.cols) {
             true => Some(triangular::blocks(&pencil.pattern(|_| true), pencil.cols, self.monitor)?),
             false => None,
@@ -76,13 +78,12 @@ impl RandomSearch<'_> {
             with_prime_field!(draw.prime, |field| {
                 let matrix = Reduced::new(field, &pencil, self.monitor)
                     .expect("it is the matrix's own field");
-                let lu = matrix.factor(&drawn.reduce(&field))?;
+                let lu = finish(matrix.factor(&drawn.reduce(&field)))?;
                 lu.pivot_rows.iter().for_each(|row| ranks[owners[*row as usize / size]] += 1);
             });
             for (index, (x, owner)) in variables.into_iter().enumerate() {
                 if Some(ranks[owner]) > open[owner].1 {
-                    witness.entries[x * size * size..][..size * size]
-                        .copy_from_slice(drawn.matrix(index));
+                    witness.matrix_mut(x).copy_from_slice(drawn.matrix(index));
                 }
             }
             open.iter_mut().zip(ranks).for_each(|(pair, rank)| pair.1 = pair.1.max(Some(rank)));

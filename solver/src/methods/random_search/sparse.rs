@@ -9,9 +9,8 @@ use crate::tools::arithmetic::{FiniteField, primes, with_prime_field};
 use crate::tools::linalg::matching::Matching;
 use crate::tools::pencil::{Pencil, Reduced, Witness};
 use crate::tools::random::Random;
-
-/// Over a small field, repairs go on until so many in a row bring nothing, for d = 1 and for d = 2.
-const PATIENCE: [usize; 2] = [4, 60];
+use crate::tools::tuning::REPAIRS;
+use crate::tools::turns::finish;
 
 /// One variable from each matched entry that has no constant.
 pub struct Support {
@@ -63,7 +62,7 @@ impl RandomSearch<'_> {
                 Draw { prime, d, degree: 1 }.witness(self.pencil, |i| support.chosen[i], random)?
             }
         };
-        let patience = if is_repaired { PATIENCE[d - 1] } else { 0 };
+        let patience = if is_repaired { REPAIRS[d - 1] } else { 0 };
         with_prime_field!(prime, |field| match Reduced::new(field, self.pencil, self.monitor) {
             Some(matrix) => self.repair(&matrix, witness, support, patience, random),
             None => Ok(None),
@@ -82,12 +81,12 @@ impl RandomSearch<'_> {
     ) -> Result<Option<Point>> {
         let (prime, d, mut best, mut idle) = (matrix.field.order(), witness.size, 0, 0);
         loop {
-            let lu = matrix.factor(&witness.reduce(&matrix.field))?;
+            let lu = finish(matrix.factor(&witness.reduce(&matrix.field)))?;
             let rank = lu.rank();
             self.monitor
                 .log(|| format!("sparse witness of size {d} modulo {prime}: T(p) has rank {rank}"));
             self.monitor.at_least(rank.div_ceil(d));
-            if rank == self.matching.pairs.len() * d {
+            if rank == self.bound * d {
                 return Ok(Some(self.covered(witness, lu)));
             }
             (best, idle) = if rank > best { (rank, 0) } else { (best, idle + 1) };
@@ -99,7 +98,7 @@ impl RandomSearch<'_> {
                     .checked_sub(1)
                     .filter(|i| support.chosen[*i])
                 {
-                    witness.entries[i * d * d..][..d * d].fill_with(|| random.below(prime) as i64);
+                    witness.matrix_mut(i).fill_with(|| random.below(prime) as i64);
                 }
             }
         }
@@ -109,7 +108,9 @@ impl RandomSearch<'_> {
     /// free at any witness, so they are no failure.
     fn failed_rows(&self, free_rows: &[u32], d: usize) -> impl Iterator<Item = usize> {
         let rows = free_rows.iter().map(move |row| row / d as u32);
-        rows.filter(|row| self.matching.uncovered_rows.binary_search(row).is_err())
-            .map(|row| row as usize)
+        rows.filter(|row| {
+            self.matching.is_none_or(|all| all.uncovered_rows.binary_search(row).is_err())
+        })
+        .map(|row| row as usize)
     }
 }

@@ -3,21 +3,19 @@
 use super::RandomSearch;
 use super::words::Words;
 use crate::error::Result;
-use crate::methods::best_point::{Examined, Point, conclude};
+use crate::methods::best_point::{Examined, Point, Test};
 use crate::tools::arithmetic::{FiniteField, with_prime_field};
 use crate::tools::evidence::Factors;
 use crate::tools::linalg::Lu;
 use crate::tools::pencil::closure::Route;
 use crate::tools::pencil::{Reduced, Witness};
 use crate::tools::random::Random;
-
-/// Nearly every witness that is not best is exposed by a word this short.
-const PROBE_LENGTH: usize = 4;
+use crate::tools::tuning::PROBE_LENGTH;
 
 impl RandomSearch<'_> {
     /// Before the lift, the rank is known to be `at_least` so much, which a failure raises. Such a trial
     /// may stop at the matching's bound, and keeps its factors.
-    pub(super) fn trial(
+    pub(super) async fn trial(
         &self,
         prime: u64,
         witness: Witness<i64>,
@@ -32,49 +30,55 @@ impl RandomSearch<'_> {
             let Some(matrix) = Reduced::new(field, self.pencil, self.monitor) else {
                 return Ok(Examined::Unusable);
             };
-            let lu = matrix.factor(&witness.reduce(&field))?;
+            let lu = matrix.factor(&witness.reduce(&field)).await?;
             let rank = lu.rank();
             self.monitor
                 .log(|| format!("witness of size {size} modulo {prime}: T(p) has rank {rank}"));
             self.monitor.at_least(rank.div_ceil(size));
-            if first && rank == self.matching.pairs.len() * size {
+            if first && self.matching.is_some() && rank == self.bound * size {
                 return Ok(Examined::Best(self.covered(witness, lu)));
             }
             self.monitor.phase(format!("identity test at a witness of size {size}"));
-            if rank % size != 0 || rank < *at_least * size || probe(&matrix, size, &lu, random)? {
+            if rank % size != 0
+                || rank < *at_least * size
+                || probe(&matrix, &witness, &lu, random).await?
+            {
                 *at_least = (rank / size + 1).max(*at_least);
                 return Ok(Examined::Short(rank));
             }
-            conclude(&matrix, witness, lu, &Route::ALL, first, random)
+            Test { keeps_factors: first, ..Test::by(self.routes) }
+                .conclude(&matrix, witness, lu)
+                .await
         })
     }
 
     /// For a witness that attains the matching's bound.
     pub(super) fn covered<F: FiniteField>(&self, witness: Witness<i64>, lu: Lu<F>) -> Point {
-        let (prime, rank) = (lu.upper.field.order(), self.matching.pairs.len());
+        let (prime, rank) = (lu.upper.field.order(), self.bound);
         Point {
             prime,
             rank,
             witness,
             factors: Some(Factors::new(lu)),
             subspace: None,
-            route: (Route::PLAIN, 0),
+            route: Route::PLAIN,
+            work: 0,
         }
     }
 }
 
 /// Whether a short word shows that the witness is not best.
-fn probe<F: FiniteField>(
-    matrix: &Reduced<F>,
-    d: usize,
+async fn probe<F: FiniteField>(
+    matrix: &Reduced<'_, F>,
+    witness: &Witness<i64>,
     lu: &Lu<F>,
     random: &mut Random,
 ) -> Result<bool> {
-    let mut words = Words::new(matrix, d, lu, random);
+    let mut words = Words::new(matrix, witness, lu, random);
     for _ in 0..PROBE_LENGTH {
         if words.vector.is_empty() {
             break;
-        } else if !words.step(|_| true, random)? {
+        } else if !words.step(|_| true, random).await? {
             return Ok(true);
         }
     }

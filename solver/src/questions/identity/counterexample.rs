@@ -4,22 +4,17 @@ use super::evaluate::{Evaluator, Matrix};
 use super::shaped::differs_at;
 use crate::error::{Error, Result};
 use crate::options::Options;
+use crate::tools::pencil::Witness;
 use crate::tools::random::Random;
+use crate::tools::tuning::{EXAMPLE_CREDIT, EXAMPLE_RANGES, EXAMPLE_TRIES};
 use ncrank_certs::internal::{Declared, Number};
 use ncrank_certs::{Certificate, Field};
 use ncrank_formats::internal::Demand;
 use serde::Serialize;
 use std::{cell::Cell, fmt};
 
-/// Each of the four stages of the search may take so many of the checker's steps, which is about a
-/// twentieth of a second. The last is the certificate's own witness.
-const CREDIT: u64 = 80_000_000;
-/// So many points are tried for each range of entries.
-const TRIES: usize = 100;
 /// A counterexample is shown at the sizes that a text gives, if none is larger than this.
 const LARGEST_SHOWN: usize = 12;
-/// The ranges of entries, in the order in which they are tried.
-const RANGES: [(i64, i64); 5] = [(0, 1), (-1, 1), (-2, 2), (-5, 5), (-99, 99)];
 
 /// Values of the variables at which an identity fails. A matrix is a list of rows, and an entry is
 /// an exact number as text, such as `-3/2`.
@@ -45,12 +40,7 @@ fn as_map<S: serde::Serializer>(
     out.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
-/// A size for each sort, the dimension 1 first, and a matrix for each variable.
-#[derive(Clone)]
-struct Point {
-    sizes: Vec<usize>,
-    matrices: Vec<Vec<Vec<i64>>>,
-}
+type Point = Witness<i64>;
 
 struct Search<'a> {
     certificate: &'a Certificate,
@@ -133,7 +123,7 @@ impl<'a> Search<'a> {
         let known = self.with_given_sizes(&witness.sizes);
         let sizes = self.smallest_sizes(&known);
         let found = self.with_small_entries(&sizes).or_else(|| self.with_small_entries(&known));
-        self.credit.set(CREDIT);
+        self.credit.set(EXAMPLE_CREDIT);
         let is_fit = known == witness.sizes && !self.is_positive.contains(&true);
         let (mut point, mut sides) = found.or_else(|| {
             Some((witness.clone(), self.sides(&witness, statement.field()).filter(|_| is_fit)?))
@@ -144,11 +134,9 @@ impl<'a> Search<'a> {
         let text = |matrix: &Matrix| {
             matrix.iter().map(|row| row.iter().map(Number::to_string).collect()).collect()
         };
-        let entries = |matrix: Vec<Vec<i64>>| {
-            matrix.iter().map(|row| row.iter().map(i64::to_string).collect()).collect()
-        };
-        let variables =
-            parts.variables.iter().cloned().zip(point.matrices.into_iter().map(entries)).collect();
+        let entries =
+            |x| point.rows(x).map(|row| row.iter().map(i64::to_string).collect()).collect();
+        let variables = parts.variables.iter().cloned().zip((0..).map(entries)).collect();
         let sizes = parts
             .shapes
             .iter()
@@ -162,55 +150,45 @@ impl<'a> Search<'a> {
     fn sides(&self, point: &Point, field: Field) -> Option<[Matrix; 2]> {
         let evaluator =
             Evaluator { parts: self.certificate.statement().parts(), field, credit: &self.credit };
-        evaluator.sides(&point.sizes, &point.matrices).filter(|sides| sides[0] != sides[1])
+        evaluator.sides(point).filter(|sides| sides[0] != sides[1])
     }
 
-    fn draw(&mut self, sizes: &[usize], (low, high): (i64, i64)) -> Point {
-        let mut matrices = Vec::new();
-        for (shape, is_positive) in self.shapes.iter().zip(&self.is_positive) {
-            let mut rows: Vec<Vec<i64>> = Vec::new();
-            for a in 0..sizes[shape.rows as usize] {
-                let entry = |b: usize| {
-                    if shape.symmetric && b < a {
-                        rows[b][a]
-                    } else {
-                        low + self.random.below((high - low + 1) as u64) as i64
-                    }
-                };
-                rows.push((0..sizes[shape.cols as usize]).map(entry).collect());
+    fn draw(&mut self, sizes: &[usize], (low, high): (i64, i64)) -> Option<Point> {
+        let zero = Point::zero(self.shapes.iter().copied(), sizes, 1).ok()?;
+        let point = zero
+            .map(|_| low + self.random.below((high - low + 1) as u64) as i64)
+            .faithful(&self.shapes);
+        // A dominant diagonal makes a symmetric matrix positive definite.
+        Some(point.refilled(|x, a, b| match (self.is_positive[x], self.shapes[x].symmetric) {
+            (true, false) => 1 + point.row(x, a)[b].abs(),
+            (true, true) if a == b => {
+                1 + point.row(x, a).iter().map(|entry| entry.abs()).sum::<i64>()
             }
-            // A dominant diagonal makes a symmetric matrix positive definite.
-            for (a, row) in rows.iter_mut().enumerate().filter(|_| *is_positive) {
-                match shape.symmetric {
-                    true => row[a] = 1 + row.iter().map(|entry| entry.abs()).sum::<i64>(),
-                    false => row.iter_mut().for_each(|entry| *entry = 1 + entry.abs()),
-                }
-            }
-            matrices.push(rows);
-        }
-        Point { sizes: sizes.to_vec(), matrices }
+            _ => point.row(x, a)[b],
+        }))
     }
 
     /// The certificate's own point, if it is well formed and its entries fit.
     fn witness(&self) -> Option<Point> {
-        let lower = &self.certificate.lower;
-        let sizes = self.certificate.sizes();
-        let stacked = lower.witness.matrix(lower.witness.values.iter()).ok()?;
-        let (mut rows, mut matrices) = (0..stacked.height(), Vec::new());
-        for shape in &self.shapes {
-            let [height, width] = [shape.rows, shape.cols]
-                .map(|sort| sizes.get(sort as usize).copied().filter(|size| *size > 0));
-            let mut matrix = Vec::new();
-            for _ in 0..height? {
-                let mut row = vec![0; width?];
+        let (lower, sizes) = (&self.certificate.lower, self.certificate.sizes());
+        let is_sized =
+            |x: &Declared| [x.rows, x.cols].iter().all(|t| sizes.get(*t as usize) > Some(&0));
+        let stacked = lower
+            .witness
+            .matrix(lower.witness.values.iter())
+            .ok()
+            .filter(|_| self.shapes.iter().all(is_sized))?;
+        let (mut rows, mut point) =
+            (0..stacked.height(), Point::zero(self.shapes.iter().copied(), &sizes, 1).ok()?);
+        for x in 0..self.shapes.len() {
+            let width = point.width(x);
+            for row in point.matrix_mut(x).chunks_mut(width) {
                 for (b, entry) in stacked.entries(rows.next()?) {
                     *row.get_mut(b)? = entry.parts().0.try_into().ok()?;
                 }
-                matrix.push(row);
             }
-            matrices.push(matrix);
         }
-        Some(Point { sizes, matrices })
+        Some(point)
     }
 
     /// Whether the sides differ at a random point of these sizes. Over Q, a large prime makes it cheap.
@@ -218,15 +196,15 @@ impl<'a> Search<'a> {
         let own = self.certificate.statement().field();
         let field = if own == Field::Q { "2147483647".parse().expect("it is prime") } else { own };
         let prime = field.prime().unwrap_or_default();
-        (0..if prime < 1000 { TRIES } else { 1 }).any(|_| {
+        (0..if prime < 1000 { EXAMPLE_TRIES } else { 1 }).any(|_| {
             let point = self.draw(sizes, (0, prime as i64 - 1));
-            self.credit.get() > 0 && self.sides(&point, field).is_some()
+            self.credit.get() > 0 && point.is_some_and(|point| self.sides(&point, field).is_some())
         })
     }
 
     /// First one size after another is lowered. Then all sizes with a smaller sum are tried in order.
     fn smallest_sizes(&mut self, known: &[usize]) -> Vec<usize> {
-        self.credit.set(CREDIT);
+        self.credit.set(EXAMPLE_CREDIT);
         let mut best = known.to_vec();
         let lowered = |sizes: &[usize], sort| -> Vec<_> {
             (0..sizes.len()).map(|k| sizes[k] - usize::from(k == sort)).collect()
@@ -258,10 +236,10 @@ impl<'a> Search<'a> {
 
     fn with_small_entries(&mut self, sizes: &[usize]) -> Option<(Point, [Matrix; 2])> {
         let field = self.certificate.statement().field();
-        RANGES.into_iter().find_map(|range| {
-            self.credit.set(CREDIT / RANGES.len() as u64);
-            (0..TRIES).find_map(|_| {
-                let point = (self.credit.get() > 0).then(|| self.draw(sizes, range))?;
+        EXAMPLE_RANGES.into_iter().find_map(|range| {
+            self.credit.set(EXAMPLE_CREDIT / EXAMPLE_RANGES.len() as u64);
+            (0..EXAMPLE_TRIES).find_map(|_| {
+                let point = (self.credit.get() > 0).then(|| self.draw(sizes, range))??;
                 self.sides(&point, field).map(|sides| (point, sides))
             })
         })
@@ -270,17 +248,19 @@ impl<'a> Search<'a> {
     /// Zeros make the check by hand shorter.
     fn add_zeros(&self, point: &mut Point, sides: &mut [Matrix; 2]) {
         for (x, shape) in self.shapes.iter().enumerate() {
-            let width = point.matrices[x][0].len();
-            for (a, b) in (0..point.matrices[x].len() * width).map(|at| (at / width, at % width)) {
+            let width = point.width(x);
+            for (a, b) in (0..point.matrix(x).len()).map(|at| (at / width, at % width)) {
                 let must_stay = self.is_positive[x] && (a == b || !shape.symmetric);
-                if self.credit.get() == 0 || point.matrices[x][a][b] == 0 || must_stay {
+                if self.credit.get() == 0
+                    || point.row(x, a)[b] == 0
+                    || must_stay
+                    || shape.symmetric && b < a
+                {
                     continue;
                 }
                 let mut sparser = point.clone();
-                sparser.matrices[x][a][b] = 0;
-                if shape.symmetric {
-                    sparser.matrices[x][b][a] = 0;
-                }
+                sparser.matrix_mut(x)[a * width + b] = 0;
+                let sparser = sparser.faithful(&self.shapes);
                 if let Some(values) = self.sides(&sparser, self.certificate.statement().field()) {
                     (*point, *sides) = (sparser, values);
                 }

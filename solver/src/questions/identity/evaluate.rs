@@ -1,5 +1,6 @@
 //! The exact values of the two sides of an identity at matrices.
 
+use crate::tools::pencil::Witness;
 use ncrank_certs::Field;
 use ncrank_certs::internal::{Node, Number, Parts, price};
 use std::cell::Cell;
@@ -25,20 +26,18 @@ pub struct Evaluator<'a> {
 
 impl Evaluator<'_> {
     /// `None` if an inverse does not exist, a number grows too long, or the credit runs out.
-    pub fn sides(&self, sizes: &[usize], variables: &[Vec<Vec<i64>>]) -> Option<[Matrix; 2]> {
-        let shapes = self.parts.shapes.as_deref();
-        let variable = |(x, rows): (usize, &Vec<Vec<i64>>)| match shapes
-            .is_some_and(|shapes| shapes.variables[x].is_scalar())
-        {
-            true => self.element(Number::Small(rows[0][0], 1)).map(Value::Scalar),
-            false => self
-                .matrix((rows.len(), rows[0].len()), |a, b| {
-                    self.element(Number::Small(rows[a][b], 1))
-                })
-                .map(Value::Matrix),
+    pub fn sides(&self, point: &Witness<i64>) -> Option<[Matrix; 2]> {
+        let (shapes, sizes) = (self.parts.shapes.as_deref(), &point.sizes[..]);
+        let variable = |x: usize| {
+            let entry = |a, b| self.element(Number::Small(point.row(x, a)[b], 1));
+            match shapes.is_some_and(|shapes| shapes.variables[x].is_scalar()) {
+                true => entry(0, 0).map(Value::Scalar),
+                false => {
+                    self.matrix((point.rows(x).len(), point.width(x)), entry).map(Value::Matrix)
+                }
+            }
         };
-        let variables: Vec<_> =
-            variables.iter().enumerate().map(variable).collect::<Option<_>>()?;
+        let variables: Vec<_> = (0..point.variables()).map(variable).collect::<Option<_>>()?;
         let mut defined = Vec::new();
         for definition in shapes.iter().flat_map(|shapes| &shapes.definitions) {
             defined.extend(self.values(&definition.nodes, sizes, &variables, &defined)?);

@@ -4,16 +4,13 @@
 
 use super::counterexample::{Counterexample, demanded};
 use crate::error::Error;
+use crate::tools::tuning::TIME_FOR_AN_ASIDE;
 use crate::{Limits, Options, Progress, ReadOptions, Solution, check, solve};
 use ncrank_certs::Statement;
 use ncrank_certs::internal::identity_text;
 use ncrank_formats::InputError;
 use ncrank_formats::internal::{Guess, Reading, Standing, readings};
 use serde::Serialize;
-use std::time::Duration;
-
-/// A reading that can only add a warning gets so much time.
-const TIME_FOR_AN_ASIDE: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -1,5 +1,7 @@
 //! What else is worth knowing about a decided identity: how it fares with other shapes.
 
+use crate::tools::pencil::Pencil;
+use crate::tools::tuning::{MOST_NAMES, MOST_ROWS, TIME_FOR_AN_ASIDE};
 use crate::{Error, Options, check, solve};
 use ncrank_certs::internal::{Declared, Meter, Node, Parts, Shapes, UNIT};
 use ncrank_certs::{Certificate, Field, Limits, Statement};
@@ -8,12 +10,6 @@ use serde::Serialize;
 use std::fmt;
 use std::time::Duration;
 use web_time::Instant;
-
-/// A longer identity gets no remarks, as each costs another search.
-const MOST_NODES: usize = 3000;
-const MOST_SORTS: usize = 12;
-const MOST_VARIABLES: usize = 12;
-const MOST_TIME: Duration = Duration::from_secs(2);
 
 /// Each verdict here has passed the checker, but its certificate is not kept.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -37,24 +33,19 @@ pub enum Remark {
 /// Whatever is not known when the time is up is left out.
 pub fn remarks(certificate: &Certificate, time: Duration) -> Vec<Remark> {
     let (statement, fails) = (certificate.statement(), certificate.rank() > 0);
-    let nodes = statement.parts().formulas.iter().flat_map(|formula| &formula.nodes);
-    let length =
-        |node: &Node| if let Node::Power(exponent) = node { *exponent as usize } else { 1 };
-    if !statement.is_identity()
-        || statement.field() != Field::Q
-        || nodes.map(length).fold(0, usize::saturating_add) > MOST_NODES
-    {
+    let is_short = || Pencil::of(statement.parts()).is_ok_and(|pencil| pencil.rows <= MOST_ROWS);
+    if !statement.is_identity() || statement.field() != Field::Q || !is_short() {
         return Vec::new();
     }
-    let end = Instant::now() + time.min(MOST_TIME);
+    let end = Instant::now() + time.min(TIME_FOR_AN_ASIDE);
     let about_sizes = match &statement.parts().shapes {
         None => rectangular(statement, fails, end),
-        Some(shapes) if fails && shapes.sorts.len() <= MOST_SORTS => {
+        Some(shapes) if fails && shapes.sorts.len() <= MOST_NAMES => {
             with_fewer_sorts(statement, shapes, end)
         }
         Some(_) => None,
     };
-    let is_short = statement.variables().len() <= MOST_VARIABLES;
+    let is_short = statement.variables().len() <= MOST_NAMES;
     let conditions = if fails && is_short { conditions(statement, end) } else { Vec::new() };
     about_sizes
         .into_iter()

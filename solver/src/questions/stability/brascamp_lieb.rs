@@ -4,6 +4,7 @@ use super::polytope::Polytope;
 use super::{Proof, Setting, basis_text, sign, span_text, tuple};
 use crate::error::Result;
 use crate::tools::arithmetic::common_denominator;
+use crate::tools::memory;
 use ncrank_certs::Certificate;
 use ncrank_certs::internal::Number;
 use ncrank_formats::internal::{Arrow, Datum, Representation, Span, Vector, minus, product, weigh};
@@ -114,6 +115,14 @@ fn test(
 /// By cutting planes: each vertex either is in the polytope, or gives an inequality that cuts it off.
 fn polytope(star: &Representation, setting: &Setting) -> Result<(Outcome, Vec<Proof>)> {
     let intercept = |rows: &usize| Number::fraction(&star.dims[0].into(), &(*rows).into());
+    // Each coordinate of a vertex is kept as a number, as text and for JSON.
+    let maps = star.arrows.len();
+    let require_room = |vertices: usize| {
+        memory::require(vertices.saturating_mul(maps), 200, || {
+            format!("a polytope of {vertices} vertices for {maps} maps")
+        })
+    };
+    require_room(maps)?;
     let (mut polytope, mut cuts) =
         (Polytope::simplex(&star.dims[1..].iter().map(intercept).collect::<Vec<_>>()), Vec::new());
     // Simple fractions go first: they are cheap, and their cuts may remove the dear ones.
@@ -127,6 +136,7 @@ fn polytope(star: &Representation, setting: &Setting) -> Result<(Outcome, Vec<Pr
             (None, certificate) => vertex.note = Some(certificate),
             (Some(cut), certificate) => {
                 let point = vertex.point.clone();
+                require_room(2 * polytope.vertices.len())?;
                 polytope.cut(|point| cut.slack(point));
                 cuts.push((cut, point, certificate));
             }

@@ -8,8 +8,8 @@ mod polytope;
 pub use brascamp_lieb::{DatumAnswer, brascamp_lieb};
 pub use filtration::{QuiverAnswer, quiver};
 
-use super::weighted::{self, Known};
 use crate::error::{Error, Result};
+use crate::methods::Known;
 use crate::options::{Options, Upper};
 use crate::tools::arithmetic::common_denominator;
 use ncrank_certs::internal::{self, Number};
@@ -65,15 +65,15 @@ impl<'a> Setting<'a> {
         }
         let Representation { field, dims, arrows } = representation;
         let Reduction { statement, sinks, sources } =
-            representation.reduce(weights, self.limits).map_err(Error::TooLarge)?;
+            representation.reduce(weights, self.limits)?;
         let time_limit =
             self.options.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed()));
         let options = Options { time_limit, ..self.options.clone() };
-        let certificate = statement
-            .map(|statement| {
-                weighted::with_least_subspace(statement, &options, &mut self.known.borrow_mut())
-            })
-            .transpose()?;
+        let solve = |statement| {
+            let monitor = super::start(&statement, &options)?;
+            super::rank::solve(statement, &options, monitor, Some(&mut self.known.borrow_mut()))
+        };
+        let certificate = statement.map(solve).transpose()?.map(|solution| solution.certificate);
 
         let mut spans: Vec<_> = dims.iter().map(|dim| Span::new(*field, *dim)).collect();
         let bound = certificate.as_ref().map(|certificate| &certificate.upper);

@@ -1,10 +1,8 @@
 //! GF(p^e) in a machine word: the digits of an element in base p are its coefficients.
 
 use super::{FiniteField, Quotient, Wide};
+use crate::tools::tuning::LARGEST_TABLE;
 use std::sync::Arc;
-
-/// Fields up to this order multiply through tables of logarithms.
-const LARGEST_TABLE: u64 = 1 << 16;
 
 #[derive(Clone)]
 pub struct Extension {

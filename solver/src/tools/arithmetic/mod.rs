@@ -17,16 +17,16 @@ pub use wide::Wide;
 
 use ncrank_certs::internal::{Number, gcd};
 use num_bigint::BigInt;
-use rayon::prelude::*;
-use std::{borrow::Borrow, fmt::Debug};
 
-/// The most rows that `subtract_product` takes in its right factor.
-pub const DEPTH: usize = 128;
+use std::{borrow::Borrow, collections::BTreeSet, fmt::Debug};
 
 /// The least common multiple of the denominators.
 pub fn common_denominator(numbers: impl IntoIterator<Item = impl Borrow<Number>>) -> BigInt {
-    let denominators = numbers.into_iter().map(|number| number.borrow().parts().1);
-    denominators.fold(BigInt::from(1), |common, next| &next / gcd(&common, &next) * common)
+    let fractions = numbers.into_iter().filter(|number| !number.borrow().is_integer());
+    let denominators: BTreeSet<_> = fractions.map(|number| number.borrow().parts().1).collect();
+    denominators
+        .into_iter()
+        .fold(BigInt::from(1), |common, next| &next / gcd(&common, &next) * common)
 }
 
 /// A finite field. Its elements are numbered from 0, and the prime field comes first.
@@ -34,7 +34,7 @@ pub trait FiniteField: Clone + Send + Sync {
     /// The default is zero.
     type Element: Copy + Default + Eq + Debug + Send + Sync + Into<u64>;
     /// A sum of products that has not been reduced yet.
-    type Sum: Copy + Default + PartialEq + Send;
+    type Sum: Copy + Default + PartialEq + Send + Sync;
 
     fn characteristic(&self) -> u64;
     fn order(&self) -> u64;
@@ -118,18 +118,12 @@ pub trait FiniteField: Clone + Send + Sync {
         a: &[&[Self::Element]],
         b: &[&[Self::Element]],
     ) {
-        // So many rows share a strip of so many columns while it is in the cache.
-        let (rows, strip) = (16, 512);
-        c.par_chunks_mut(rows).zip(a.par_chunks(rows)).for_each(|(c, a)| {
-            let mut sums = vec![Self::Sum::default(); strip];
-            for start in (0..b[0].len()).step_by(strip) {
+        let columns: Vec<_> =
+            (0..b[0].len()).flat_map(|j| b.iter().map(move |row| row[j])).collect();
+        kernel::in_tasks(c, a, |c, a| {
+            for (j, column) in columns.chunks_exact(b.len()).enumerate() {
                 for (c, a) in c.iter_mut().zip(a) {
-                    for (factor, row) in a.iter().zip(b) {
-                        self.accumulate_row(&mut sums, *factor, &row[start..]);
-                    }
-                    for (entry, sum) in c[start..].iter_mut().zip(&mut sums) {
-                        *entry = self.subtract(*entry, self.settle(std::mem::take(sum)));
-                    }
+                    c[j] = self.subtract(c[j], self.dot(a, column));
                 }
             }
         });

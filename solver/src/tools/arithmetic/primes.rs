@@ -19,3 +19,7 @@ pub fn random(end: u64, random: &mut Random) -> u64 {
     let mut candidates = std::iter::repeat_with(|| end - 1 - random.below(end / 4));
     candidates.find(|candidate| is_prime(*candidate)).expect("the candidates do not end")
 }
+
+pub fn stream(end: u64, mut generator: Random) -> impl Iterator<Item = u64> {
+    std::iter::repeat_with(move || random(end, &mut generator))
+}

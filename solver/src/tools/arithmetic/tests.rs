@@ -1,6 +1,7 @@
 use super::kernel::Kernel;
 use super::*;
 use crate::tools::random::Random;
+use crate::tools::tuning::DEPTH;
 
 /// Compares the fast paths of a prime field with plain 128-bit arithmetic.
 fn agrees_with_naive<F: FiniteField>(field: &F, (height, depth, width): (usize, usize, usize)) {
@@ -69,7 +70,7 @@ fn every_kernel_agrees_with_the_naive_product() {
             agrees_with_naive(&Narrow::new(prime).unwrap().with_kernel(kernel), shape);
         }
         // Modulo 1_717_986_953, 2^32 is near p/2, which makes folded sums the largest.
-        for prime in [8209, 65_521, 1_717_986_953, (1 << 31) - 1] {
+        for prime in [8209, 65_521, 11_863_279, 11_863_289, 1_717_986_953, (1 << 31) - 1] {
             agrees_with_naive(&Medium::new(prime).unwrap().with_kernel(kernel), shape);
         }
     }

@@ -58,6 +58,23 @@ impl FiniteField for Wide {
         (sum % u128::from(self.prime)) as u64
     }
 
+    /// The overflows of a sum are counted, which is cheaper than keeping it small.
+    #[inline]
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        let (mut sum, mut overflows) = (0u128, 0u64);
+        let mut add = |products: u128| {
+            let (next, overflow) = sum.overflowing_add(products);
+            (sum, overflows) = (next, overflows + u64::from(overflow));
+        };
+        let product = |(a, b): (&u64, &u64)| u128::from(*a) * u128::from(*b);
+        let length = a.len().min(b.len());
+        let (a, b) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
+        a.0.iter().zip(b.0).for_each(|(a, b)| add(a.iter().zip(b).map(product).sum()));
+        add(a.1.iter().zip(b.1).map(product).sum());
+        let high = self.settle(u128::from(overflows) << 64 | sum >> 64);
+        self.settle(u128::from(high) << 64 | u128::from(sum as u64))
+    }
+
     fn invert(&self, a: u64) -> u64 {
         inverse(a, self.prime)
     }

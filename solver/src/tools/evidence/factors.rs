@@ -4,12 +4,11 @@ use super::{integer_matrix, runs::Writer};
 use crate::error::Result;
 use crate::tools::arithmetic::{FiniteField, common_denominator};
 use crate::tools::linalg::{Lu, Row, bareiss};
-use crate::tools::pencil::{Pencil, Sizing};
+use crate::tools::pencil::{Pencil, Sizing, Witness};
 use crate::tools::progress::Monitor;
 use ncrank_certs::internal::{Factorization, Words};
-use num_bigint::BigInt;
-use num_traits::Zero;
-use std::collections::{BTreeMap, HashMap};
+
+use std::collections::HashMap;
 
 pub struct Factors {
     /// The pivot rows and the pivot columns.
@@ -50,40 +49,24 @@ impl Factors {
     }
 
     /// Factors the same minor over Q. Its leading minors are nonzero, as they are modulo the prime.
-    /// `matrix` gives the entries of each label, counted from 0.
-    pub fn make_rational<'a>(
+    pub fn make_rational(
         &mut self,
         pencil: &Pencil,
-        sizing: &Sizing,
-        matrix: impl Fn(usize) -> &'a [i64],
+        witness: &Witness<i64>,
         monitor: &Monitor,
     ) -> Result<()> {
         monitor.phase("factoring over Q");
-        let common = common_denominator(pencil.terms.coefficient.iter());
+        let common = common_denominator(pencil.terms.coefficient.others());
         let places: HashMap<usize, u32> =
             self.pivots.1.iter().map(|j| j as usize).zip(0..).collect();
+        let (sizing, factor) = (Sizing::new(pencil, &witness.sizes)?, common.clone().into());
         let minor_row = |row: u64| {
-            let ((i, a), mut entries) = (sizing.block(row as u32), BTreeMap::<u32, BigInt>::new());
-            for term in pencil.row(i as usize).map(|term| pencil.terms.get(term)) {
-                let (a, width) = (a as usize, sizing.sizes[pencil.col_sort(term.col as usize)]);
-                let (numerator, denominator) = term.coefficient.parts();
-                let coefficient = numerator * (&common / denominator);
-                for b in 0..width {
-                    let value = match term.variable as usize {
-                        0 => i64::from(a == b),
-                        label if pencil.shape(label).is_scalar() => {
-                            i64::from(a == b) * matrix(label - 1)[0]
-                        }
-                        label => matrix(label - 1)[a * width + b],
-                    };
-                    if let Some(place) =
-                        places.get(&(sizing.first_col[term.col as usize] as usize + b))
-                    {
-                        *entries.entry(*place).or_default() += &coefficient * value;
-                    }
-                }
-            }
-            entries.into_iter().filter(|entry| !entry.1.is_zero()).collect()
+            let entries = pencil.exact_row(witness, &sizing, row as u32, &factor).into_iter();
+            let mut row: Row<_> = entries
+                .filter_map(|(j, x)| Some((*places.get(&(j as usize))?, x.parts().0)))
+                .collect();
+            row.sort_unstable_by_key(|entry| entry.0);
+            row
         };
         let lu = bareiss::factor(self.pivots.0.iter().map(minor_row).collect(), &common, monitor)?;
         let (l, u) = (integer_matrix(lu.lower), integer_matrix(lu.upper));

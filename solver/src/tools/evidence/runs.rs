@@ -1,7 +1,6 @@
 //! Writes a matrix in the certificate's layout of runs.
 
-use ncrank_certs::internal::{Numbers, Sparse, Words};
-use num_bigint::BigInt;
+use ncrank_certs::internal::{Number, Numbers, Sparse, Words};
 
 /// Up to so many zeros in a row take less room than starting a new run.
 const LONGEST_GAP: u32 = 2;
@@ -20,9 +19,9 @@ impl Values for Words {
 }
 
 impl Values for Numbers {
-    type Entry = BigInt;
-    fn append(&mut self, entry: BigInt) {
-        self.push(entry.into());
+    type Entry = Number;
+    fn append(&mut self, entry: Number) {
+        self.push(entry);
     }
 }
 

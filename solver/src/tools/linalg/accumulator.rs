@@ -2,7 +2,7 @@
 
 use super::line::{Line, Row};
 use crate::tools::arithmetic::FiniteField;
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
 /// A vector that is zero between uses, so that each use costs only what it touches.
 pub struct Accumulator<F: FiniteField> {
@@ -10,6 +10,8 @@ pub struct Accumulator<F: FiniteField> {
     sums: Vec<F::Sum>,
     is_touched: Vec<bool>,
     touched: Vec<u32>,
+    /// Columns that are all known to be touched.
+    covered: Range<usize>,
     reported: usize,
     waiting: BinaryHeap<Reverse<u32>>,
     /// In the steps of `Monitor::spend`.
@@ -24,6 +26,7 @@ impl<F: FiniteField> Accumulator<F> {
             sums,
             is_touched,
             touched: Vec::new(),
+            covered: 0..0,
             reported: 0,
             waiting: BinaryHeap::new(),
             work: 0,
@@ -49,10 +52,12 @@ impl<F: FiniteField> Accumulator<F> {
                 self.work += entries.len() as u64 / 4;
                 let span = *first as usize..*first as usize + entries.len();
                 self.field.accumulate_row(&mut self.sums[span.clone()], factor, entries);
-                // Without an early exit, this test is vector code too.
-                if !self.is_touched[span.clone()].iter().fold(true, |all, touched| all & touched) {
-                    span.for_each(|column| self.touch(column as u32));
+                if span.start > self.covered.end || span.end < self.covered.start {
+                    self.covered = span.start..span.start;
                 }
+                let (left, right) = (span.start..self.covered.start, self.covered.end..span.end);
+                self.covered = span.start.min(left.end)..span.end.max(right.start);
+                left.chain(right).for_each(|column| self.touch(column as u32));
             }
         }
     }
@@ -74,10 +79,6 @@ impl<F: FiniteField> Accumulator<F> {
 
     pub fn touched(&self) -> usize {
         self.touched.len()
-    }
-
-    pub fn work(&self) -> u64 {
-        self.work
     }
 
     /// The work done since the last call.
@@ -139,12 +140,12 @@ impl<F: FiniteField> Accumulator<F> {
         } else {
             touched.sort_unstable();
         }
-        let mut row = Row::new();
+        let mut row = Row::with_capacity(touched.len());
         for column in touched.drain(..) {
             self.is_touched[column as usize] = false;
             row.extend(self.take(column).map(|entry| (column, entry)));
         }
-        (self.touched, self.reported) = (touched, 0);
+        (self.touched, self.reported, self.covered) = (touched, 0, 0..0);
         row
     }
 

@@ -1,12 +1,13 @@
 //! Rank-revealing LU of a dense matrix, in place, by blocks of rows.
 
 use crate::error::Result;
-use crate::tools::arithmetic::{DEPTH, FiniteField, with_prime_field};
+use crate::tools::arithmetic::{FiniteField, with_prime_field};
 use crate::tools::progress::Monitor;
+use crate::tools::tuning::{DEPTH, INNER_DEPTH};
 use std::time::{Duration, Instant};
 
 /// The heights of the blocks at each level. Nearly all work is in products of depth `DEPTH`.
-const BLOCKS: [usize; 3] = [DEPTH, 16, 1];
+const BLOCKS: [usize; 3] = [DEPTH, INNER_DEPTH, 1];
 
 pub struct DenseRow<E> {
     pub id: u32,

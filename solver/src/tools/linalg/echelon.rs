@@ -5,10 +5,9 @@ use super::line::{Line, Row};
 use crate::error::Result;
 use crate::tools::arithmetic::FiniteField;
 use crate::tools::progress::Monitor;
+use crate::tools::tuning::ROW_OVERHEAD;
 
 const NO_PIVOT: u32 = u32::MAX;
-/// Visiting a row costs as much as so many entries.
-const ROW_OVERHEAD: usize = 50;
 
 #[derive(Clone)]
 pub struct PivotRow<E> {
@@ -84,21 +83,37 @@ impl<F: FiniteField> Echelon<F> {
         self.rows.push(row);
     }
 
-    /// Adds a vector to the span, and returns whether it was outside. `choose` picks the pivot by
-    /// its index among so many entries, in ascending order of their columns.
+    /// Adds a vector to the span, and returns whether it was outside. The pivot is in the column
+    /// with the least key.
     pub fn insert(
         &mut self,
         vector: &[(u32, F::Element)],
-        choose: fn(usize) -> usize,
+        key: impl Fn(u32) -> u32,
         sums: &mut Accumulator<F>,
     ) -> bool {
         sums.add(self.field.one(), vector);
         let remainder = self.remainder_of(sums);
-        let length = remainder.len();
-        if length > 0 {
-            self.push(remainder, choose(length));
+        let pivot = (0..remainder.len()).min_by_key(|index| key(remainder[*index].0));
+        pivot.map(|index| self.push(remainder, index)).is_some()
+    }
+
+    /// The same span, with the pivots that this key picks.
+    pub fn with_pivots(&mut self, key: fn(u32) -> u32, monitor: &Monitor) -> Result<&mut Self> {
+        let is_picked =
+            |row: &PivotRow<_>| row.tail.entries().all(|(j, _)| key(j) > key(row.column));
+        if !self.rows.iter().all(is_picked) {
+            let mut sums = Accumulator::new(&self.field, self.width());
+            self.normalize(&mut sums, monitor)?;
+            for row in std::mem::replace(self, Self::new(&self.field, self.width())).rows {
+                monitor.check()?;
+                self.insert(
+                    &Row::from_iter(row.tail.entries().chain([(row.column, row.pivot)])),
+                    key,
+                    &mut sums,
+                );
+            }
         }
-        length > 0
+        Ok(self)
     }
 
     /// What is left of the sums outside the span. It ends their use.
@@ -134,22 +149,10 @@ impl<F: FiniteField> Echelon<F> {
     }
 
     /// The last row, or the vector that it came from if that is no longer.
-    pub fn newest_or(&self, vector: &[(u32, F::Element)]) -> Row<F::Element> {
+    pub fn newest_or(&self, vector: Row<F::Element>) -> Row<F::Element> {
         match self.rows.last().filter(|row| 2 * row.tail.stored() < vector.len()) {
             Some(row) => row.tail.entries().chain([(row.column, row.pivot)]).collect(),
-            None => vector.to_vec(),
-        }
-    }
-
-    pub fn add_combination(
-        &self,
-        mut weight: impl FnMut() -> F::Element,
-        sums: &mut Accumulator<F>,
-    ) {
-        for row in &self.rows {
-            let weight = weight();
-            sums.add(weight, &[(row.column, row.pivot)]);
-            sums.add_line(weight, &row.tail);
+            None => vector,
         }
     }
 

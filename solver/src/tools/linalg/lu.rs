@@ -7,6 +7,7 @@ use super::line::{Line, Row};
 use super::markowitz::{self, ActiveRow, Factors};
 use crate::error::Result;
 use crate::tools::arithmetic::FiniteField;
+use crate::tools::turns::finish;
 use crate::tools::{memory, progress::Monitor};
 use rayon::prelude::*;
 
@@ -19,13 +20,13 @@ impl<F: FiniteField> Lu<F> {
         width: usize,
         monitor: &Monitor,
     ) -> Result<Self> {
-        let lu = Self::with_leading_blocks(field, rows, width, &[], monitor)?;
+        let lu = finish(Self::with_leading_blocks(field, rows, width, &[], monitor))?;
         Ok(lu.unwrap_or_else(|_| unreachable!("there is no block to be singular")))
     }
 
     /// Takes its first pivots from the diagonal blocks with these ends, in order.
     /// The inner error is the first block that is singular when its turn comes.
-    pub fn with_leading_blocks(
+    pub async fn with_leading_blocks(
         field: &F,
         rows: Vec<Row<F::Element>>,
         width: usize,
@@ -54,13 +55,14 @@ impl<F: FiniteField> Lu<F> {
             if lu.rank() > 0 {
                 for row in &mut waiting {
                     lu.catch_up(row, &mut sums);
-                    monitor.spend(sums.take_work())?;
+                    monitor.spend(sums.take_work()).await?;
                 }
             }
             waiting.retain(|row| !row.entries.is_empty());
             let core =
-                markowitz::eliminate(std::mem::take(&mut waiting), &mut lu, &mut waiting, monitor)?;
-            lu.finish_densely(core, monitor)?;
+                markowitz::eliminate(std::mem::take(&mut waiting), &mut lu, &mut waiting, monitor)
+                    .await?;
+            lu.finish_densely(core, monitor).await?;
         }
         Ok(Ok(lu))
     }
@@ -116,7 +118,7 @@ impl<F: FiniteField> Lu<F> {
         row.entries = reduction.remainder;
     }
 
-    fn finish_densely(
+    async fn finish_densely(
         &mut self,
         rows: Vec<ActiveRow<F::Element>>,
         monitor: &Monitor,
@@ -133,7 +135,7 @@ impl<F: FiniteField> Lu<F> {
         let purpose = || format!("eliminating a dense {height} x {width} block");
         // The checker will multiply the factors out, which is counted too.
         let area = height as u64 * width as u64;
-        monitor.spend(area.saturating_mul(height.min(width) as u64 / 32 + 10))?;
+        monitor.spend(area.saturating_mul(height.min(width) as u64 / 32 + 10)).await?;
         memory::require(height * width, 16 + 4 * size_of::<F::Element>(), purpose)?;
 
         let pack = |row: ActiveRow<_>| {

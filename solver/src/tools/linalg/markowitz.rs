@@ -5,13 +5,9 @@ use super::line::{Line, Row};
 use super::{matching::Pattern, triangular};
 use crate::error::Result;
 use crate::tools::arithmetic::FiniteField;
+use crate::tools::tuning::{DENSE_ONE_IN, FEWEST_DENSE_ROWS, LONG_ROW};
 use crate::tools::{memory, progress::Monitor};
 use std::{cmp::Reverse, collections::BinaryHeap};
-
-/// With more than one entry in so many, the dense kernel is faster and fills in little more.
-const DENSE_ONE_IN: usize = 5;
-/// Fewer rows than this are not worth packing.
-const FEWEST_DENSE_ROWS: usize = 8;
 
 /// A row of the matrix during elimination.
 pub struct ActiveRow<E> {
@@ -50,7 +46,7 @@ struct Active<E> {
 
 /// Eliminates nonempty rows into `factors`, and returns those that are left when they are dense.
 /// A row that is far longer than its pivots would be rewritten for each, so it goes to `waiting`.
-pub fn eliminate<F: FiniteField>(
+pub async fn eliminate<F: FiniteField>(
     rows: Vec<ActiveRow<F::Element>>,
     factors: &mut Factors<F>,
     waiting: &mut Vec<ActiveRow<F::Element>>,
@@ -58,7 +54,7 @@ pub fn eliminate<F: FiniteField>(
 ) -> Result<Vec<ActiveRow<F::Element>>> {
     let mut active = Active::new(rows, factors.upper.width());
     if !active.is_dense() {
-        monitor.spend(40 * active.entries as u64 + 400 * active.height as u64)?;
+        monitor.spend(40 * active.entries as u64 + 400 * active.height as u64).await?;
         active.index();
     }
     // The pivot row by column, and the last update that met each column.
@@ -70,7 +66,7 @@ pub fn eliminate<F: FiniteField>(
     {
         if work > 100_000 {
             monitor.advance(factors.upper.rank(), factors.upper.rank() + active.height);
-            monitor.spend(std::mem::take(&mut work))?;
+            monitor.spend(std::mem::take(&mut work)).await?;
         }
         if active.entries > 2 * approved {
             approved = active.entries;
@@ -87,7 +83,7 @@ pub fn eliminate<F: FiniteField>(
         entries.iter().for_each(|(column, entry)| spread[*column as usize] = *entry);
         for holder in std::mem::take(&mut active.holders[column as usize]) {
             let mut row = std::mem::take(&mut active.rows[holder as usize].entries);
-            if row.len() > 500 + 50 * entries.len() {
+            if row.len() > LONG_ROW.0 + LONG_ROW.1 * entries.len() {
                 active.height -= 1;
                 for &(column, _) in &row {
                     active.forget(column);
@@ -134,6 +130,7 @@ pub fn eliminate<F: FiniteField>(
         factors.upper.push_parts(column, pivot, Line::new(entries));
     }
     active.rows.retain(|row| !row.entries.is_empty());
+    monitor.spend(work).await?;
     Ok(active.rows)
 }
 

@@ -175,6 +175,6 @@ fn chains_in_an_echelon_form_are_shortened() {
     for column in 1..1000 {
         let vector = [(0, 1), (column, 1)];
         assert!(span.reduce(&vector, &mut sums).multipliers.len() < 30);
-        assert!(span.insert(&vector, |_| 0, &mut sums) && !span.insert(&vector, |_| 0, &mut sums));
+        assert!(span.insert(&vector, |j| j, &mut sums) && !span.insert(&vector, |j| j, &mut sums));
     }
 }

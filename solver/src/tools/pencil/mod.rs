@@ -1,26 +1,23 @@
 //! The linear matrix T under study, its evaluation, and the identity test that all methods share.
 
 pub mod closure;
-pub mod identity_test;
 mod reduced;
-pub mod sampling;
 mod sizing;
-mod sorted;
 mod subspace;
 mod walk;
 mod witness;
 
 pub use reduced::Reduced;
-pub use sizing::Sizing;
-pub use sorted::{Evaluated, SizedPoint, Sorted};
+pub use sizing::{Lines, Sizing};
 pub use subspace::Subspace;
+pub use walk::Trace;
 pub use witness::Witness;
 
 use crate::error::Result;
-use crate::tools::linalg::matching::Pattern;
+use crate::tools::linalg::{Row, matching::Pattern};
 use crate::tools::memory;
-use ncrank_certs::internal::{Linear, Meter, Parts, Term, Terms, linearize};
-use ncrank_certs::{Field, Limits};
+use ncrank_certs::Field;
+use ncrank_certs::internal::{Linear, Number, Parts, Term, Terms, Unlimited, Words, linearize};
 use std::borrow::Cow;
 use std::ops::Deref;
 use std::sync::OnceLock;
@@ -28,15 +25,19 @@ use std::sync::OnceLock;
 /// A linear matrix, indexed by rows.
 pub struct Pencil<'a> {
     linear: Linear<'a>,
+    /// The terms that have a scalar, each with that variable, counted from 0.
+    pub scalar_terms: Vec<(usize, usize)>,
+    /// A scalar gets its value before anything else is done, so here its terms have the label 0.
+    letters: Option<Words>,
     /// For the columns, and for the rows.
     slots: [OnceLock<Slots>; 2],
 }
 
-/// A numbering of the nonzero columns of A1, A2, ..., in that order.
+/// A numbering of the nonzero columns of A0, A1, ..., in that order.
 pub struct Slots {
-    /// For each term with a variable, the number of its column.
+    /// For each term, the number of its column.
     pub of_term: Vec<u32>,
-    /// For each number, the variable and the column.
+    /// For each number, the label and the column.
     pub keys: Vec<(u32, u32)>,
 }
 
@@ -53,20 +54,112 @@ impl<'a> Pencil<'a> {
     pub fn of(parts: &'a Parts) -> Result<Self> {
         let (rows, cols) = (parts.rows as usize, parts.cols as usize);
         memory::require(rows + cols, 200, || format!("a {rows} x {cols} matrix"))?;
-        Ok(Self::new(linearize(parts, &Meter::new(&Limits::none(), 0))?))
+        Ok(Self::new(linearize(parts, &Unlimited)?))
     }
 
     fn new(linear: Linear<'a>) -> Self {
-        Self { linear, slots: Default::default() }
+        let labels = || linear.terms.variable.iter().map(|label| label as usize);
+        let is_scalar = |label: usize| label > 0 && linear.shape(label).is_scalar();
+        let terms = labels().enumerate().take_while(|_| linear.shapes.is_some());
+        let scalar_terms: Vec<_> =
+            terms.filter(|term| is_scalar(term.1)).map(|(term, x)| (term, x - 1)).collect();
+        let letters =
+            || labels().map(|label| if is_scalar(label) { 0 } else { label as u64 }).collect();
+        let letters = (!scalar_terms.is_empty()).then(letters);
+        Self { linear, scalar_terms, letters, slots: Default::default() }
+    }
+
+    /// A matrix of format 1.
+    pub fn from_terms(
+        field: Field,
+        (rows, cols): (usize, usize),
+        variables: usize,
+        mut terms: Vec<Term>,
+    ) -> Pencil<'static> {
+        terms.sort_unstable_by_key(Term::key);
+        let terms: Terms = terms.into_iter().collect();
+        let (row_starts, terms) = (terms.row_starts(rows), Cow::Owned(terms));
+        Pencil::new(Linear { field, rows, cols, variables, terms, row_starts, ..Linear::default() })
+    }
+
+    /// The first rows and columns, up to the end of a group.
+    pub fn leading(&self, end: usize) -> Self {
+        let terms: Terms =
+            self.terms.iter().filter(|term| (term.row.max(term.col) as usize) < end).collect();
+        let (row_starts, terms, group_ends) =
+            (terms.row_starts(end), Cow::Owned(terms), Vec::new());
+        Self::new(Linear {
+            rows: end,
+            cols: end,
+            auxiliary: end,
+            terms,
+            row_starts,
+            group_ends,
+            ..self.linear.clone()
+        })
     }
 
     pub fn col(&self, term: usize) -> u32 {
         self.terms.col.get(term) as u32
     }
 
-    /// 0 for the constant.
+    #[inline]
+    pub fn letters(&self) -> &Words {
+        self.letters.as_ref().unwrap_or(&self.terms.variable)
+    }
+
+    /// 0 for the constant, and for a scalar.
     pub fn variable(&self, term: usize) -> u32 {
-        self.terms.variable.get(term) as u32
+        self.letters().get(term) as u32
+    }
+
+    /// Without the constant.
+    pub fn labels(&self) -> usize {
+        self.variables * if self.is_shaped_identity { 2 } else { 1 }
+    }
+
+    /// The variables that are scalars, counted from 0.
+    pub fn scalars(&self) -> Vec<usize> {
+        (0..self.variables).filter(|x| self.shape(x + 1).is_scalar()).collect()
+    }
+
+    /// Zero matrices of these sizes.
+    pub fn witness(&self, sizes: &[usize], d: usize) -> Result<Witness<i64>> {
+        Witness::zero((1..=self.labels()).map(|label| self.shape(label)), sizes, d)
+    }
+
+    /// The sizes that are d times the weights.
+    pub fn sizes(&self, d: usize) -> Vec<usize> {
+        [1].into_iter().chain(self.weights().iter().map(|weight| *weight as usize * d)).collect()
+    }
+
+    /// A row of T(p) over Q, times a number.
+    pub fn exact_row(
+        &self,
+        witness: &Witness<i64>,
+        sizing: &Sizing,
+        row: u32,
+        factor: &Number,
+    ) -> Row<Number> {
+        let (i, mut entries) = (sizing.rows.places[row as usize].0 as usize, Row::new());
+        let a = row - sizing.rows.first[i];
+        for Term { col, variable, coefficient, .. } in self.row(i).map(|term| self.terms.get(term))
+        {
+            let (x, first) = ((variable as usize).wrapping_sub(1), sizing.cols.first[col as usize]);
+            let (first, values) = match self.shape(variable as usize).is_scalar() {
+                true => (first + a, if variable == 0 { &[1] } else { witness.matrix(x) }),
+                false => (first, witness.row(x, a as usize)),
+            };
+            let coefficient = coefficient.times(factor);
+            entries.extend(
+                (first..).zip(values.iter().map(|x| coefficient.times(&Number::Small(*x, 1)))),
+            );
+        }
+        entries.sort_by_key(|entry| entry.0);
+        entries
+            .dedup_by(|next, sum| (next.0 == sum.0).then(|| sum.1 = sum.1.plus(&next.1)).is_some());
+        entries.retain(|entry| entry.1 != Number::ZERO);
+        entries
     }
 
     pub fn is_sparse(&self) -> bool {
@@ -85,41 +178,19 @@ impl<'a> Pencil<'a> {
         Pattern::new(self.cols, (0..self.rows).map(columns))
     }
 
-    /// A matrix of format 1.
-    pub fn from_terms(
-        field: Field,
-        (rows, cols): (usize, usize),
-        variables: usize,
-        mut terms: Vec<Term>,
-    ) -> Pencil<'static> {
-        terms.sort_unstable_by_key(Term::key);
-        let terms: Terms = terms.into_iter().collect();
-        let (row_starts, terms) = (terms.row_starts(rows), Cow::Owned(terms));
-        Pencil::new(Linear { field, rows, cols, variables, terms, row_starts, ..Linear::default() })
-    }
-
-    pub fn slots(&self) -> &Slots {
-        self.slots[0].get_or_init(|| self.number_lines(|term| self.col(term)))
-    }
-
-    /// The same for the nonzero rows.
-    pub fn row_slots(&self) -> &Slots {
-        self.slots[1].get_or_init(|| {
-            let rows: Vec<_> =
-                (0..self.rows).flat_map(|i| self.row(i).map(move |_| i as u32)).collect();
-            self.number_lines(|term| rows[term])
+    /// With `transposed`, the numbering is of the nonzero rows.
+    pub fn slots(&self, transposed: bool) -> &Slots {
+        self.slots[usize::from(transposed)].get_or_init(|| {
+            let lines = if transposed { &self.terms.row } else { &self.terms.col };
+            let key = |term: usize| (self.variable(term), lines.get(term) as u32);
+            let mut keyed: Vec<_> = (0..self.terms.count()).map(|term| (key(term), term)).collect();
+            keyed.sort_unstable_by_key(|(key, _)| *key);
+            let mut slots = Slots { of_term: vec![0; self.terms.count()], keys: Vec::new() };
+            for same in keyed.chunk_by(|a, b| a.0 == b.0) {
+                same.iter().for_each(|(_, term)| slots.of_term[*term] = slots.keys.len() as u32);
+                slots.keys.push(same[0].0);
+            }
+            slots
         })
-    }
-
-    fn number_lines(&self, line: impl Fn(usize) -> u32) -> Slots {
-        let keyed = (0..self.terms.count()).map(|term| ((self.variable(term), line(term)), term));
-        let mut keyed: Vec<_> = keyed.filter(|((variable, _), _)| *variable != 0).collect();
-        keyed.sort_unstable_by_key(|(key, _)| *key);
-        let mut slots = Slots { of_term: vec![0; self.terms.count()], keys: Vec::new() };
-        for same in keyed.chunk_by(|a, b| a.0 == b.0) {
-            same.iter().for_each(|(_, index)| slots.of_term[*index] = slots.keys.len() as u32);
-            slots.keys.push(same[0].0);
-        }
-        slots
     }
 }

@@ -1,102 +1,140 @@
-//! The linear matrix over a finite field, and its evaluation at a witness.
+//! The linear matrix over a finite field, and its value at a witness.
 
-use super::{Pencil, Witness};
-use crate::error::{Error, Result};
+use super::{Pencil, Sizing, Witness};
+use crate::error::Result;
 use crate::tools::arithmetic::FiniteField;
 use crate::tools::linalg::{Lu, Row};
+use crate::tools::tuning::PARALLEL_FROM;
 use crate::tools::{memory, progress::Monitor};
-use ncrank_certs::internal::Terms;
 use rayon::prelude::*;
-
-/// Below so many items, handing work to other threads costs more than it saves.
-const PARALLEL_FROM: usize = 1 << 14;
 
 pub struct Reduced<'a, F: FiniteField> {
     pub field: F,
     pub pencil: &'a Pencil<'a>,
     /// One for each term of the pencil.
     pub coefficients: Vec<F::Element>,
-    pub monitor: &'a Monitor<'a>,
+    pub monitor: &'a Monitor,
 }
 
 impl<'a, F: FiniteField> Reduced<'a, F> {
     /// `None` if the characteristic divides a denominator.
-    pub fn new(field: F, pencil: &'a Pencil<'a>, monitor: &'a Monitor<'a>) -> Option<Self> {
-        let prime = field.characteristic();
-        let mut coefficients = vec![field.zero(); pencil.terms.count()];
-        coefficients.par_chunks_mut(PARALLEL_FROM).enumerate().try_for_each(
-            |(chunk, residues)| {
-                for (residue, term) in residues.iter_mut().zip(chunk * PARALLEL_FROM..) {
-                    *residue = field.element(pencil.terms.coefficient.get(term).residue(prime)?);
-                }
-                Some(())
-            },
-        )?;
+    pub fn new(field: F, pencil: &'a Pencil<'a>, monitor: &'a Monitor) -> Option<Self> {
+        let (prime, mut coefficients) =
+            (field.characteristic(), vec![field.zero(); pencil.terms.count()]);
+        let reduce = |(chunk, residues): (usize, &mut [F::Element])| {
+            let mut powers = Vec::new();
+            for (residue, term) in residues.iter_mut().zip(chunk * PARALLEL_FROM..) {
+                let coefficient = pencil.terms.coefficient.get(term);
+                *residue = field.element(coefficient.residue_among(prime, &mut powers)?);
+            }
+            Some(())
+        };
+        coefficients.par_chunks_mut(PARALLEL_FROM).enumerate().try_for_each(reduce)?;
         Some(Self { field, pencil, coefficients, monitor })
     }
 
-    /// The rows of T(p) = A0 (x) I + A1 (x) p1 + ..., each sorted by column.
-    pub fn evaluate(&self, witness: &Witness<F::Element>) -> Result<Vec<Row<F::Element>>> {
-        self.monitor.check()?;
-        let (pencil, d) = (self.pencil, witness.size);
-        let (height, width) = (pencil.rows * d, pencil.cols * d);
-        let purpose = || format!("the {height} x {width} matrix at a witness of size {d}");
-        if height.max(width) >= u32::MAX as usize {
-            return Err(Error::TooLarge(format!("{} has too many rows or columns", purpose())));
+    /// The same, with the witness's values put in for the scalars.
+    pub fn at(
+        field: F,
+        pencil: &'a Pencil<'a>,
+        witness: &Witness<i64>,
+        monitor: &'a Monitor,
+    ) -> Option<Self> {
+        let mut matrix = Self::new(field.clone(), pencil, monitor)?;
+        for &(term, scalar) in &pencil.scalar_terms {
+            let value = field.integer(witness.matrix(scalar)[0]);
+            matrix.coefficients[term] = field.multiply(matrix.coefficients[term], value);
         }
-        let filled = witness.entries.iter().filter(|entry| **entry != self.field.zero()).count();
-        let per_term = filled.div_ceil(pencil.variables.max(1)).max(d);
-        let entries = (pencil.terms.count() * per_term).min(height * width);
-        self.monitor.spend((3 * pencil.terms.count() * d * d + 50 * height) as u64)?;
-        memory::require(entries + 6 * (height + width), 32, purpose)?;
-
-        let rows_per_task = (PARALLEL_FROM * height / entries.max(1)).max(1);
-        let rows = (0..height).into_par_iter().with_min_len(rows_per_task);
-        let scratch = || vec![F::Sum::default(); d];
-        // With a size known to the compiler, the sums stay in registers.
-        let row = |sums: &mut Vec<_>, row: usize| match d {
-            1 => self.row(witness, row, 0, &mut [F::Sum::default(); 1]),
-            2 => self.row(witness, row / 2, row % 2, &mut [F::Sum::default(); 2]),
-            _ => self.row(witness, row / d, row % d, sums),
-        };
-        Ok(rows.map_init(scratch, row).collect())
+        Some(matrix)
     }
 
-    /// Row `a` of the block row `i`. There is one of `sums` for each column of a block.
+    /// The rows of T(p), each sorted by column.
+    pub async fn evaluate(
+        &self,
+        witness: &Witness<F::Element>,
+        sizing: &Sizing,
+    ) -> Result<Vec<Row<F::Element>>> {
+        let (pencil, height, width) = (self.pencil, sizing.rows.total(), sizing.cols.total());
+        let terms = pencil.terms.count().saturating_mul(height.div_ceil(pencil.rows));
+        let filled = witness.entries.iter().filter(|entry| **entry != self.field.zero()).count();
+        let area = terms.saturating_mul(width.div_ceil(pencil.cols));
+        let share = filled as f64 / witness.entries.len().max(1) as f64;
+        let entries = terms.max((area as f64 * share) as usize).min(height.saturating_mul(width));
+        self.monitor
+            .spend((area as u64).saturating_mul(3).saturating_add(50 * height as u64))
+            .await?;
+        memory::require(entries, 32, || format!("the {height} x {width} matrix at the witness"))?;
+        let rows = (0..height)
+            .into_par_iter()
+            .with_min_len(height / (entries / PARALLEL_FROM + 1).min(16) + 1);
+        let row = |sums: &mut Vec<_>, row: usize| {
+            let i = sizing.rows.places[row].0 as usize;
+            let (a, first) = (row - sizing.rows.first[i] as usize, &sizing.cols.first);
+            // The inner loops are much faster with a size that the compiler knows.
+            match (&witness.sizes[..], pencil.shapes) {
+                ([_, 1], None) => self.row(witness, (i, a), sums, |j| (j, 1)),
+                ([_, 2], None) => self.row(witness, (i, a), sums, |j| (2 * j, 2)),
+                _ => self.row(witness, (i, a), sums, |j| {
+                    (first[j] as usize, (first[j + 1] - first[j]) as usize)
+                }),
+            }
+        };
+        Ok(rows.map_init(|| vec![F::Sum::default(); width], row).collect())
+    }
+
+    /// Row `a` of the block row `i`. `block` gives the first column and the width of a block.
     #[inline(always)]
     fn row(
         &self,
         witness: &Witness<F::Element>,
-        i: usize,
-        a: usize,
+        (i, a): (usize, usize),
         sums: &mut [F::Sum],
+        block: impl Fn(usize) -> (usize, usize),
     ) -> Row<F::Element> {
-        let (field, d, range) = (&self.field, sums.len(), self.pencil.row(i));
-        let (Terms { col, variable, .. }, end) = (&*self.pencil.terms, range.end);
-        let mut row = Row::with_capacity(range.len().min(self.pencil.cols) * d.min(2));
-        let stacked = witness.entries.get(a * d..).unwrap_or_default();
-        for (term, &coefficient) in range.clone().zip(&self.coefficients[range]) {
-            match variable.get(term) as usize {
-                0 => sums[a] = field.accumulate(sums[a], coefficient, field.one()),
-                variable => {
-                    for (sum, entry) in sums.iter_mut().zip(&stacked[(variable - 1) * d * d..]) {
+        let (field, terms, letters) = (&self.field, self.pencil.row(i), self.pencil.letters());
+        let block = |term: usize| block(self.pencil.terms.col.get(term) as usize);
+        for (term, &coefficient) in terms.clone().zip(&self.coefficients[terms.clone()]) {
+            let (first, width) = block(term);
+            match letters.get(term) as usize {
+                0 => sums[first + a] = field.accumulate(sums[first + a], coefficient, field.one()),
+                label => {
+                    let entries = &witness.entries[witness.start(label - 1) + a * width..][..width];
+                    for (sum, entry) in sums[first..][..width].iter_mut().zip(entries) {
                         *sum = field.accumulate(*sum, coefficient, *entry);
                     }
                 }
             }
-            if term + 1 == end || col.get(term + 1) != col.get(term) {
-                for (sum, column) in sums.iter_mut().zip(col.get(term) as u32 * d as u32..) {
-                    let entry = field.settle(std::mem::take(sum));
-                    if entry != field.zero() {
-                        row.push((column, entry));
-                    }
-                }
-            }
+        }
+        let (mut row, length) = (Row::with_capacity(terms.len().min(sums.len())), sums.len());
+        let mut settle = |(first, width): (usize, usize)| {
+            let entries =
+                sums[first..][..width].iter_mut().map(|sum| field.settle(std::mem::take(sum)));
+            row.extend((first as u32..).zip(entries).filter(|entry| entry.1 != field.zero()));
+        };
+        if terms.len() >= self.pencil.cols {
+            settle((0, length));
+        } else {
+            let mut last = None;
+            terms.map(block).filter(|block| last.replace(*block) != Some(*block)).for_each(settle);
         }
         row
     }
 
-    pub fn factor(&self, witness: &Witness<F::Element>) -> Result<Lu<F>> {
-        Lu::new(&self.field, self.evaluate(witness)?, self.pencil.cols * witness.size, self.monitor)
+    pub async fn factor(&self, witness: &Witness<F::Element>) -> Result<Lu<F>> {
+        let lu = self.factor_groups(witness, &[]).await?;
+        Ok(lu.unwrap_or_else(|_| unreachable!("there is no group to be singular")))
+    }
+
+    /// Takes its first pivots from the groups of rows with these ends. The inner error is the first
+    /// group that is singular.
+    pub async fn factor_groups(
+        &self,
+        witness: &Witness<F::Element>,
+        ends: &[usize],
+    ) -> Result<std::result::Result<Lu<F>, usize>> {
+        let sizing = Sizing::new(self.pencil, &witness.sizes)?;
+        let ends: Vec<_> = ends.iter().map(|end| sizing.rows.first[*end] as usize).collect();
+        let rows = self.evaluate(witness, &sizing).await?;
+        Lu::with_leading_blocks(&self.field, rows, sizing.cols.total(), &ends, self.monitor).await
     }
 }

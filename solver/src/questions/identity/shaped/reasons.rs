@@ -10,7 +10,7 @@ impl Search<'_> {
     /// Why the cuts leave no sizes.
     pub(super) fn no_sizes(&self, last_singular: usize) -> Result<Error> {
         let Some(Cut { form, .. }) = self.differing.last().filter(|_| {
-            matches!(nearest(&self.domain, &vec![1; self.sorted.sorts()], false), Ok(Some(_)))
+            matches!(nearest(&self.domain, &vec![1; self.pencil.sorts()], false), Ok(Some(_)))
         }) else {
             return Ok(self.undefined(last_singular));
         };
@@ -42,7 +42,7 @@ impl Search<'_> {
     }
 
     fn name(&self, sort: usize) -> &str {
-        self.sorted.pencil.shapes.map_or("", |shapes| shapes.name(sort as u32))
+        self.pencil.shapes.map_or("", |shapes| shapes.name(sort as u32))
     }
 
     pub(super) fn sizes_text(&self, sizes: &[usize]) -> String {

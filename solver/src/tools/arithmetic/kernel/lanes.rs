@@ -19,6 +19,12 @@ pub trait LongLanes<const W: usize>: Run {
         std::array::from_fn(|i| sum[i] + i64::from(a) * i64::from(b[i] as i32))
     }
 
+    /// The same for integers below 2^53 in floating point, where it is exact.
+    #[inline(always)]
+    fn multiply_add_float(self, sum: [f64; W], a: f64, b: [f64; W]) -> [f64; W] {
+        std::array::from_fn(|i| sum[i] + a * b[i])
+    }
+
     /// In each lane, the unsigned low half plus `weight` times the signed high half.
     #[inline(always)]
     fn fold(self, sum: [i64; W], weight: i32) -> [i64; W] {
@@ -107,6 +113,11 @@ impl LongLanes<4> for pulp::x86::V3 {
         let products = self.avx2._mm256_mul_epi32(self.avx._mm256_set1_epi32(a), cast(b));
         cast(self.avx2._mm256_add_epi64(cast(sum), products))
     }
+
+    #[inline(always)]
+    fn multiply_add_float(self, sum: [f64; 4], a: f64, b: [f64; 4]) -> [f64; 4] {
+        pulp::cast(self.fma._mm256_fmadd_pd(pulp::cast([a; 4]), pulp::cast(b), pulp::cast(sum)))
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -116,5 +127,10 @@ impl LongLanes<8> for pulp::x86::V4 {
         use pulp::cast;
         let products = self.avx512f._mm512_mul_epi32(self.avx512f._mm512_set1_epi32(a), cast(b));
         cast(self.avx512f._mm512_add_epi64(cast(sum), products))
+    }
+
+    #[inline(always)]
+    fn multiply_add_float(self, sum: [f64; 8], a: f64, b: [f64; 8]) -> [f64; 8] {
+        pulp::cast(self.avx512f._mm512_fmadd_pd(pulp::cast([a; 8]), pulp::cast(b), pulp::cast(sum)))
     }
 }

@@ -4,13 +4,12 @@ mod lanes;
 mod medium_product;
 mod narrow_product;
 
+use crate::tools::tuning::TASK_ROWS;
 use lanes::Run;
 use rayon::prelude::*;
 
 /// A tile has so many rows, and two vectors in each: twelve of the sixteen AVX2 registers.
 const TILE_ROWS: usize = 6;
-/// The rows of one task. Their part of `a` stays in the first-level cache.
-const TASK_ROWS: usize = 8 * TILE_ROWS;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Kernel {
@@ -72,7 +71,7 @@ impl Kernel {
 }
 
 /// Gives `task` the rows of a product `c` and those of its left factor `a`, a few at a time.
-fn in_tasks<E: Send + Sync>(
+pub fn in_tasks<E: Send + Sync>(
     c: &mut [&mut [E]],
     a: &[&[E]],
     task: impl Fn(&mut [&mut [E]], &[&[E]]) + Sync,
@@ -81,5 +80,18 @@ fn in_tasks<E: Send + Sync>(
         task(c, a);
     } else {
         c.par_chunks_mut(TASK_ROWS).zip(a.par_chunks(TASK_ROWS)).for_each(|(c, a)| task(c, a));
+    }
+}
+
+/// Combines the start of a row with the sums of a tile.
+#[inline(always)]
+fn update<E: Copy, S: Copy>(row: &mut [E], sums: &[S], combine: impl Fn(E, S) -> E) {
+    // The first case has a length that the compiler knows.
+    if let Some(whole) = row.get_mut(..sums.len()) {
+        for (entry, sum) in whole.iter_mut().zip(sums) {
+            *entry = combine(*entry, *sum);
+        }
+    } else {
+        row.iter_mut().zip(sums).for_each(|(entry, sum)| *entry = combine(*entry, *sum));
     }
 }

@@ -5,7 +5,7 @@
 
 use super::lanes::Lanes;
 use super::{TILE_ROWS, in_tasks};
-use crate::tools::arithmetic::DEPTH;
+use crate::tools::tuning::DEPTH;
 
 pub fn subtract_product<const W: usize>(
     lanes: impl Lanes<W>,
@@ -95,15 +95,15 @@ fn subtract_sums(row: &mut [u16], sums: &[i32], prime: u16) {
     // below 2^19, so it is off by less than one, and the remainder is between -prime and prime.
     const ROUNDER: f32 = 12_582_912.0;
     let (reciprocal, prime) = (1.0 / f32::from(prime), i32::from(prime));
-    let reduce = |(entry, sum): (&mut u16, &i32)| {
-        let value = i32::from(*entry) - sum;
-        let quotient = (value as f32 * reciprocal + ROUNDER).to_bits() as i32 - 0x4b40_0000;
-        let rest = value.wrapping_sub(quotient.wrapping_mul(prime));
-        *entry = (rest + (prime & (rest >> 31))) as u16;
-    };
-    // The first case has a length that the compiler knows.
-    match row.get_mut(..sums.len()) {
-        Some(whole) => whole.iter_mut().zip(sums).for_each(reduce),
-        None => row.iter_mut().zip(sums).for_each(reduce),
-    }
+    super::update(
+        row,
+        sums,
+        #[inline(always)]
+        |entry, sum| {
+            let value = i32::from(entry) - sum;
+            let quotient = (value as f32 * reciprocal + ROUNDER).to_bits() as i32 - 0x4b40_0000;
+            let rest = value.wrapping_sub(quotient.wrapping_mul(prime));
+            (rest + (prime & (rest >> 31))) as u16
+        },
+    );
 }

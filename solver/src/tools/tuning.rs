@@ -1,0 +1,90 @@
+//! Every number that steers the search. None can change a rank, only the time and the proof.
+//!
+//! Each names what it was tuned on: a family or a section of `benches/run`, on the machine of
+//! `docs/performance.md`. Work is counted in steps of about a nanosecond.
+
+// Taking turns.
+
+/// A 3 x 3 matrix and a textbook identity end within the first turn, and so need no second thread.
+pub const SHORTEST_TURN: u64 = 500_000;
+/// Later turns grow with the work done. A winner waits for half a turn on average (`grid`).
+pub const TURNS_TO_DOUBLE: u64 = 16;
+/// A route that is behind another from the same kernel gets one step in so many (`chain`, `hidden`).
+pub const HANDICAP: u64 = 8;
+/// Preparing a route or a climb costs about so much for each term and entry (`koszul`, `tutte`).
+pub const PREPARATION: u64 = 40;
+
+// Elimination.
+
+/// With more than one entry in so many, the dense kernel is faster and fills in little more (`grid`).
+pub const DENSE_ONE_IN: usize = 5;
+/// Fewer rows are not worth packing (`identities`).
+pub const FEWEST_DENSE_ROWS: usize = 8;
+/// A row with more than `a + b * n` entries is set aside when a pivot of n meets it (`control`).
+pub const LONG_ROW: (usize, usize) = (500, 50);
+/// The depth of the products in a dense elimination, and that within one block (`elimination`).
+pub const DEPTH: usize = 128;
+pub const INNER_DEPTH: usize = 16;
+/// The rows of one task of a product. Their part of the left factor stays in the cache (`elimination`).
+pub const TASK_ROWS: usize = 48;
+/// Below so many items, other threads cost more than they save (`small`).
+pub const PARALLEL_FROM: usize = 1 << 14;
+/// Visiting a row of an echelon form costs as much as so many entries (`chain`).
+pub const ROW_OVERHEAD: usize = 50;
+/// Fields up to this order multiply through tables of logarithms (`paper`).
+pub const LARGEST_TABLE: u64 = 1 << 16;
+
+// The search for a witness.
+
+/// Up to this size, a scalar witness is sought properly before a sparse one of size 2 (`tutte`).
+pub const SMALL_MATRIX: usize = 300;
+/// A field is safe if it has so many elements for each pivot: one point in 64 then loses rank.
+pub const SAFETY: u64 = 64;
+/// The first safe prime lies below this, where products are exact in floating point (`elimination`).
+pub const SAFE_PRIMES: u64 = 1 << 23;
+/// From this order on, a first prime that is shorter still speeds up the checker (`dense`).
+pub const SHORT_PRIME_FROM: u64 = 500;
+/// Nearly every witness that is not best is exposed by a word this short (`skew`, `koszul`).
+pub const PROBE_LENGTH: usize = 4;
+/// Over a small field, so many draws of the best kind follow each of a new kind (`dense` over GF(2)).
+pub const REDRAWS: usize = 2;
+/// Over a small field, so many idle repairs end the search, for d = 1 and d = 2 (`tutte` over GF(2)).
+pub const REPAIRS: [usize; 2] = [4, 60];
+/// So many idle rounds of the climb mean that its matrices are too small (`kinetics` over GF(2)).
+pub const IDLE_ROUNDS: usize = 8;
+/// The climb ends when fewer than one term in so many is left at zero (`grid`, `homology`).
+pub const FEWEST_ZEROS: usize = 4;
+/// The climb follows no longer words (`kinetics`).
+pub const LONGEST_WORD: usize = 256;
+/// Random steps end when those without news would come by chance once in 2 to this (`gap`).
+pub const CERTAINTY: u32 = 12;
+/// Up to this order of T(p), somebody may read the witness, and small entries cost nothing.
+pub const READABLE_ORDER: usize = 64;
+
+// The lift to Q.
+
+/// One prime in so many starts from the other kernel, and one runs the whole test (`hidden`).
+pub const OTHER_SIDE_EVERY: usize = 32;
+/// A route that is tried on the side gets so many times the work of a prime (`chain`).
+pub const SIDE_ALLOWANCE: u64 = 8;
+/// Reconstruction is tried whenever the modulus has grown by one part in so many (`hidden`).
+pub const ATTEMPTS_TO_DOUBLE: usize = 16;
+/// The same for powers of one prime, where an attempt costs an echelon form (`quivers`).
+pub const ADIC_ATTEMPTS_TO_DOUBLE: usize = 3;
+/// Powers of one prime are used while a digit costs so many times less than a prime (`tensor`).
+pub const ADIC_ADVANTAGE: u64 = 3;
+
+// Identities. These bound side matters, and were set so that no textbook identity meets them.
+
+/// Where the dimension 1 may be why no counterexample exists, the search ends at this order of T(p).
+pub const LARGEST_DOUBTFUL_ORDER: usize = 1500;
+/// Each stage of the search for a small counterexample may take so many steps.
+pub const EXAMPLE_CREDIT: u64 = 80_000_000;
+/// So many points are tried for each of these ranges of entries, in order.
+pub const EXAMPLE_TRIES: usize = 100;
+pub const EXAMPLE_RANGES: [(i64, i64); 5] = [(0, 1), (-1, 1), (-2, 2), (-5, 5), (-99, 99)];
+/// An identity with a larger T, or more variables or sorts, gets no remarks: each costs a search.
+pub const MOST_ROWS: usize = 1000;
+pub const MOST_NAMES: usize = 12;
+/// The remarks get so much time, and so does a reading that can only add a warning.
+pub const TIME_FOR_AN_ASIDE: std::time::Duration = std::time::Duration::from_secs(2);
