@@ -82,15 +82,12 @@ impl Builder {
 
     /// The number of each variable in each of its occurrences.
     fn occurrences(&mut self) -> impl Iterator<Item = &mut u32> {
-        let definitions =
-            self.declarations.iter_mut().flat_map(|declared| &mut declared.definitions);
-        let nodes = self
-            .formulas
-            .iter_mut()
-            .flat_map(|formula| &mut formula.nodes)
-            .chain(definitions.flat_map(|d| &mut d.nodes));
+        let declared = self.declarations.iter_mut().flat_map(Declarations::nodes);
+        let nodes = self.formulas.iter_mut().flat_map(|formula| &mut formula.nodes).chain(declared);
         let in_formulas = nodes.filter_map(|node| match node {
-            Node::Variable(number) => Some(number),
+            Node::Variable(number) | Node::Derivative(number) | Node::Gradient(number) => {
+                Some(number)
+            }
             _ => None,
         });
         self.terms.iter_mut().map(|term| &mut term.variable).chain(in_formulas)
@@ -127,6 +124,7 @@ impl Builder {
 fn lowest_format(mut parts: Parts, meter: &Meter) -> Result<Statement, String> {
     let Some(shapes) = parts.shapes.clone() else { return Ok(Statement::new(parts, meter)?) };
     let is_plain = shapes.sorts.len() <= 1
+        && shapes.assumptions.is_empty()
         && shapes.variables.iter().all(|x| *x == Declared::SQUARE)
         && parts
             .expressions()

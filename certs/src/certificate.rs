@@ -6,13 +6,14 @@ use crate::limits::{Limit, Limits};
 use crate::meter::Meter;
 use crate::sparse::Sparse;
 use crate::{Error, Statement, require};
+use ncrank_kernel::calculus;
 use ncrank_kernel::numbers::{Numbers, Words};
 use ncrank_kernel::statement::{Parts, encode};
 use serde::Serialize;
 
 /// Every version starts so: an array of four items, the first of which is the text "ncrank".
 pub const MAGIC: &[u8] = b"\x84\x66ncrank";
-const NEWEST: u64 = 2;
+const NEWEST: u64 = 3;
 
 /// A statement, a claimed rank, and evidence for both bounds. Decoding does not check the evidence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,6 +57,8 @@ pub enum Factorization {
     Modular { l: Sparse<Words>, u: Sparse<Words>, prime: u64 },
     /// The minor is L*R over Q, once each row of R is divided by its denominator.
     Rational { l: Sparse<Numbers>, u: Sparse<Numbers>, denominators: Numbers },
+    /// Spec 12: there is no minor. The checker evaluates the statement at the witness.
+    Evaluation,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -70,6 +73,24 @@ pub enum Upper {
     Polynomials { left: Sparse<Numbers>, right: Sparse<Numbers>, monomials: Vec<Vec<u32>> },
     /// A shaped identity that fails needs no upper bound.
     None,
+    /// Spec 13.
+    Steps(Steps),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Steps {
+    pub steps: Vec<calculus::Step>,
+    pub formulas: Vec<calculus::Entry>,
+    /// One for each step of algebra.
+    pub subspaces: Vec<StepSubspace>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct StepSubspace {
+    pub left: Sparse<Numbers>,
+    pub right: Sparse<Numbers>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub monomials: Option<Vec<Vec<u32>>>,
 }
 
 /// An earlier vector, and the letter applied to it: an entry of a variable's generic matrix.
@@ -108,10 +129,17 @@ impl Certificate {
             as usize
     }
 
+    /// Whether the evidence is that of format 3, which speaks of real matrices.
+    #[doc(hidden)]
+    pub fn is_by_steps(&self) -> bool {
+        self.lower.factorization == Factorization::Evaluation
+    }
+
     /// The bytes of the certificate's file.
     pub fn encode(&self) -> Vec<u8> {
         let Self { statement, rank, lower, upper } = self;
-        let format = if statement.parts().shapes.is_some() { 2 } else { 1 };
+        let format =
+            if self.is_by_steps() { 3 } else { 1 + u8::from(statement.parts().shapes.is_some()) };
         encode(&("ncrank", format, statement.parts(), Proof { rank: *rank, lower, upper }))
     }
 
@@ -138,6 +166,14 @@ impl Certificate {
         let is_of_format_1 =
             sizes.is_none() && matches!(upper, Upper::Subspace { .. } | Upper::Pit(_));
         require!("7.1", parts.shapes.is_some() || is_of_format_1, "format 1 has no such evidence");
+        let are_integers = lower.witness.values.others().iter().all(|x| x.is_integer());
+        let is_earlier = are_integers && !parts.needs_steps() && !matches!(upper, Upper::Steps(_));
+        let is_by_steps = lower.factorization == Factorization::Evaluation;
+        require!(
+            "7.1",
+            is_by_steps || is_earlier,
+            "only format 3 has steps, their nodes, and fractions in a witness"
+        );
         let statement = Statement::new(parts, meter)?;
         let certificate = Self { statement, rank, lower, upper };
 

@@ -3,12 +3,13 @@
 //! Reading is lenient on purpose, and does not even look at most keys. `Certificate::decode` writes
 //! back what was read and requires the same bytes, so the writer alone defines what is accepted.
 
-use crate::certificate::{Factorization, Lower, Proof, Step, Upper};
+use crate::certificate::{Factorization, Lower, Proof, Step, StepSubspace, Steps, Upper};
 use crate::meter::Meter;
 use crate::sparse::Sparse;
 use crate::{Error, Field, Statement};
 use ciborium_ll::{Decoder, Header};
 use ncrank_kernel::Result;
+use ncrank_kernel::calculus::{self, Entry, Factor, Multiple};
 use ncrank_kernel::numbers::{Number, Numbers, Words};
 use ncrank_kernel::statement::{Declared, Definition, Formula, Node, Parts, Shape, Shapes, Terms};
 use num_bigint::{BigInt, Sign};
@@ -66,6 +67,7 @@ impl<'a> Reader<'a> {
     }
 
     fn optional<T: Decode>(&mut self, key: &str) -> Result<Option<T>> {
+        // At the end of a map, this looks at what follows it. No such key stands there.
         ({ *self }.string() == Ok(key.as_bytes())).then(|| self.value()).transpose()
     }
 
@@ -146,32 +148,58 @@ decode! { |r|
         b"defined" => Node::Defined(r.read()?),
         b"block" => map!(r, Node::Block { cols, rows }),
         b"shape" => Node::Shape(map!(r, Shape { cols, rows }).into()),
+        b"trace" => Node::Trace,
+        b"determinant" => Node::Determinant,
+        b"logarithm" => Node::Logarithm,
+        b"pseudoinverse" => Node::Pseudoinverse,
+        b"derivative" => Node::Derivative(r.read()?),
+        b"gradient" => Node::Gradient(r.read()?),
         _ => r.fail("an unknown kind of node")?,
     };
-    impl Shapes = map!(r, Shapes { cols, rows, sorts, weights, variables, definitions });
+    impl Shapes = map!(r, Shapes { cols, rows, sorts, weights, variables, assumptions: r.optional("assumptions")?.unwrap_or_default(), definitions });
     impl Declared = map!(r, Declared { cols, rows, symmetric });
     impl Definition = map!(r, Definition { name, nodes });
 
     impl Proof<Lower, Upper> = map!(r, Proof { rank, lower, upper });
-    impl Lower = map!(r, Lower { cols, rows, sizes: r.optional("sizes")?, witness, dimension, factorization });
+    impl Lower = map!(r, Lower { cols, rows, sizes: r.optional("sizes")?, witness: r.string().and_then(|_| r.fractions())?, dimension, factorization });
     impl Factorization = match r.choice()? {
         b"modular" => map!(r, Factorization::Modular { l, u, prime }),
         b"rational" => map!(r, Factorization::Rational { l, u, denominators: r.value().and_then(|q| r.integers(q))? }),
+        b"evaluation" => Factorization::Evaluation,
         _ => r.fail("an unknown kind of factorization")?,
     };
     impl Upper = match r.choice()? {
         b"subspace" => map!(r, Upper::Subspace { left, right }),
         b"pit" => Upper::Pit(r.read()?),
         b"none" => Upper::None,
+        b"steps" => Upper::Steps(map!(r, Steps { steps, formulas, subspaces })),
         b"polynomials" => map!(r, Upper::Polynomials { left, right, monomials }),
         _ => r.fail("an unknown kind of upper bound")?,
     };
     impl Step = map!(r, Step { col, row, vector, variable });
+    impl StepSubspace = map!(r, StepSubspace { left, right, monomials: r.optional("monomials")? });
+    impl Entry = map!(r, Entry { node, operands });
+    impl Factor = map!(r, Factor { log, rows: r.optional("rows")? });
+    impl Multiple = map!(r, Multiple { left, right, equation, transposed });
+    impl calculus::Step = match r.choice()? {
+        b"assumption" => calculus::Step::Assumption(r.read()?),
+        b"law" => map!(r, calculus::Step::Law { name, formulas }),
+        b"congruence" => map!(r, calculus::Step::Congruence { of, equation }),
+        b"logarithm" => map!(r, calculus::Step::Logarithm { left, right, equation }),
+        b"squares" => map!(r, calculus::Step::Squares { formula, equation }),
+        b"commuting" => map!(r, calculus::Step::Commuting { equation, formulas }),
+        b"algebra" => map!(r, calculus::Step::Algebra { left, right, terms }),
+        _ => r.fail("an unknown kind of step")?,
+    };
     impl Sparse<Words> = map!(r, Sparse { runs, starts, values, lengths });
     impl Sparse<Numbers> = map!(r, Sparse { runs, starts, values: r.value().and_then(|x| r.integers(x))?, lengths });
 }
 
 impl Reader<'_> {
+    fn fractions(&mut self) -> Result<Sparse<Numbers>> {
+        Ok(map!(self, Sparse { runs, starts, values, lengths }))
+    }
+
     fn integers(&self, numbers: Numbers) -> Result<Numbers> {
         if numbers.others().iter().all(Number::is_integer) {
             Ok(numbers)

@@ -40,7 +40,7 @@ pub use statement::Statement;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::builder::Builder;
-    pub use crate::certificate::{Factorization, Lower, MAGIC, Step, Upper};
+    pub use crate::certificate::{Factorization, Lower, MAGIC, Step, StepSubspace, Steps, Upper};
     pub use crate::decode::decode_statement;
     pub use crate::limits::Limit;
     pub use crate::meter::Meter;
@@ -51,9 +51,9 @@ pub mod internal {
     };
     pub use crate::price;
     pub use crate::sparse::Sparse;
-    pub use ncrank_kernel::Unlimited;
-    pub use ncrank_kernel::bounds::matrix::Matrix;
+    pub use ncrank_kernel::bounds::{matrix::Matrix, point::Witness};
     pub use ncrank_kernel::linear::{Linear, linearize};
     pub use ncrank_kernel::numbers::*;
     pub use ncrank_kernel::statement::*;
+    pub use ncrank_kernel::{Host, Unlimited, Work, calculus};
 }

@@ -3,6 +3,8 @@
 use crate::limits::{Limit, Limits};
 use crate::{Error, price};
 use ncrank_kernel::numbers::Number;
+use ncrank_kernel::numbers::words;
+use ncrank_kernel::statement::Node;
 use ncrank_kernel::{Host, Work};
 use num_bigint::BigInt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -117,6 +119,18 @@ impl Host for Meter {
             Work::Monomial { scalars, among, held } => {
                 (self.fit(8, held).map(|()| 1)?, monomial(scalars, among), 0)
             }
+            Work::Formula(node) => {
+                let length = match node {
+                    Node::Number(c) | Node::Scale(c) => {
+                        self.admit(c).map(|()| c.long_words())? as usize
+                    }
+                    Node::Shape(shape) => shape.rows.len() + shape.cols.len(),
+                    _ => node.operands(),
+                };
+                (length.saturating_add(FORMULA_PARTS), OPERAND, OPERAND_BYTES)
+            }
+            Work::Entries(height, width) => (height.saturating_mul(width), LINE, ENTRY_BYTES),
+            Work::Gcd(a, b) => (1, gcd(words(a), words(b)).saturating_add(LONG_NUMBER), 0),
             Work::Prime(words) => (1, PRIME + EXACT_ENTRY * words, 0),
         };
         self.spend(count, steps)?;

@@ -8,6 +8,10 @@ pub const OPERAND: u64 = 100;
 pub const OPERAND_BYTES: u64 = 32;
 pub const TERM: u64 = 200;
 pub const TERM_BYTES: u64 = 48;
+/// A formula of the table costs as much as so many operands, beside its own.
+pub const FORMULA_PARTS: usize = 6;
+/// An entry of a dense matrix, which may be a row of its own.
+pub const ENTRY_BYTES: u64 = 32;
 /// One sort in the shape of a node.
 pub const SORT: u64 = 30;
 pub const SORT_BYTES: u64 = 4;

@@ -3,12 +3,15 @@
 use crate::exact::Exact;
 use crate::host::Machine;
 use crate::{rational, transcript};
-use ncrank_certs::internal::{Factorization, Limit, Meter, Numbers, Sparse, Upper, linearize};
+use ncrank_certs::internal::{
+    Factorization, Limit, Meter, Numbers, Sparse, Steps, Upper, linearize,
+};
 use ncrank_certs::{Certificate, require};
 use ncrank_kernel::bounds::lower::{Factors, Minor};
 use ncrank_kernel::bounds::point::{Point, Witness};
 use ncrank_kernel::bounds::upper::Subspace;
-use ncrank_kernel::{Evidence, Result, Verified};
+use ncrank_kernel::calculus::Argument;
+use ncrank_kernel::{Bounds, Evidence, Result, Verified};
 
 pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
     let Certificate { statement, rank, lower, upper } = certificate;
@@ -17,6 +20,27 @@ pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
     let matrix = |sparse: &Sparse<Numbers>| sparse.matrix(sparse.values.iter());
     let (dimension, sizes) = (lower.dimension, lower.sizes.clone());
     let witness = Witness { dimension, sizes, matrices: matrix(&lower.witness)? };
+    let subspace = |left, right, monomials| {
+        Ok(Subspace { left: matrix(left)?, right: matrix(right)?, monomials })
+    };
+    if certificate.is_by_steps() {
+        let is_bare = lower.rows.count() + lower.cols.count() == 0;
+        require!("12.1", is_bare, "an evaluation has no pivots");
+        require!(
+            "12.3",
+            matches!(upper, Upper::Steps(_) | Upper::None),
+            "an evaluation goes with steps or with nothing"
+        );
+        let mut argument = None;
+        if let Upper::Steps(Steps { steps, formulas, subspaces }) = upper {
+            let subspaces =
+                subspaces.iter().map(|x| subspace(&x.left, &x.right, x.monomials.clone()));
+            let subspaces = subspaces.collect::<Result<_>>()?;
+            argument =
+                Some(Argument { steps: steps.clone(), formulas: formulas.clone(), subspaces });
+        }
+        return ncrank_kernel::verify(statement, *rank, &Evidence::Steps(witness, argument), &host);
+    }
     let pivots = [lower.rows.iter().collect(), lower.cols.iter().collect()];
 
     // Rational factors and transcripts have rules of their own, which speak of the minor.
@@ -37,12 +61,10 @@ pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
         Factorization::Rational { l, u, denominators } => {
             rational::factors(minor(), [l, u], denominators, exact, &host)?
         }
-    };
-    let subspace = |left, right, monomials| {
-        Ok(Subspace { left: matrix(left)?, right: matrix(right)?, monomials })
+        Factorization::Evaluation => unreachable!("it has had its verdict"),
     };
     let subspace = match upper {
-        Upper::None => None,
+        Upper::None | Upper::Steps(_) => None,
         Upper::Subspace { left, right } => Some(subspace(left, right, None)),
         Upper::Polynomials { left, right, monomials } => {
             Some(subspace(left, right, Some(monomials.clone())))
@@ -53,6 +75,7 @@ pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
             Some(found.or_else(|fault| minor().is_not_zero(&factors, &host).and(Err(fault))))
         }
     };
-    let evidence = Evidence { witness, pivots, factors, subspace: subspace.transpose()? };
+    let evidence =
+        Evidence::Bounds(Bounds { witness, pivots, factors, subspace: subspace.transpose()? });
     ncrank_kernel::verify(statement, *rank, &evidence, &host)
 }

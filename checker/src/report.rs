@@ -16,7 +16,12 @@ impl Claim {
     /// This is only what the file says. What has been proved comes from the kernel.
     pub fn of(certificate: &Certificate) -> Self {
         let sizes: Vec<_> = certificate.sizes().into_iter().map(|size| size as u64).collect();
-        let sentence = Sentence::new(&certificate.statement, certificate.rank, &sizes);
+        let sentence = Sentence::new(
+            &certificate.statement,
+            certificate.rank,
+            &sizes,
+            certificate.is_by_steps(),
+        );
         Self { sentence, dimension: certificate.dimension() }
     }
 }

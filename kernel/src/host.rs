@@ -3,6 +3,8 @@
 use crate::bounds::matrix::Matrix;
 use crate::numbers::Number;
 use crate::rejection::{Rejection, Result};
+use crate::statement::Node;
+use num_bigint::BigInt;
 use std::{ops::Range, sync::OnceLock};
 
 /// What is about to be done.
@@ -31,6 +33,12 @@ pub enum Work<'a> {
     Monomial { scalars: usize, among: usize, held: u64 },
     /// The next prime is found, and numbers of so many words are divided by it.
     Prime(u64),
+    /// A formula with this node is made, or looked up.
+    Formula(&'a Node),
+    /// A dense matrix of this height and width is kept.
+    Entries(usize, usize),
+    /// The gcd or the quotient of two integers is found.
+    Gcd(&'a BigInt, &'a BigInt),
 }
 
 pub trait Host: Sync {

@@ -9,6 +9,7 @@
 //! | 2, the statement, its digest and its text | `statement` |
 //! | 3, its linear matrix T | `linear` |
 //! | 4 and 5, the two bounds | `bounds` |
+//! | 11 to 13, steps | `calculus` |
 //!
 //! This crate serves the others of the same version, and is no stable interface.
 
@@ -16,6 +17,7 @@
 #![deny(clippy::float_arithmetic)]
 
 pub mod bounds;
+pub mod calculus;
 mod host;
 pub mod linear;
 pub mod numbers;
@@ -30,7 +32,14 @@ pub use sentence::Sentence;
 use bounds::{lower, point, upper};
 use statement::Statement;
 
-pub struct Evidence {
+#[allow(clippy::large_enum_variant, reason = "a certificate has only one")]
+pub enum Evidence {
+    Bounds(Bounds),
+    /// An admissible point, and the steps if the identity holds.
+    Steps(point::Witness, Option<calculus::Argument>),
+}
+
+pub struct Bounds {
     pub witness: point::Witness,
     /// The lists I and J.
     pub pivots: [Vec<u64>; 2],
@@ -44,9 +53,32 @@ pub struct Verified {
     statement: Statement,
     rank: u32,
     sizes: Vec<u64>,
+    is_real: bool,
 }
 
 pub fn verify(claim: &Statement, rank: u32, given: &Evidence, host: &dyn Host) -> Result<Verified> {
+    let sizes = match given {
+        Evidence::Bounds(bounds) => verify_bounds(claim, rank, bounds, host)?,
+        Evidence::Steps(witness, argument) => {
+            calculus::Written::new(claim.parts(), host)?.verify(
+                rank,
+                witness,
+                argument.as_ref(),
+            )?;
+            [1].iter().chain(witness.sizes.iter().flatten()).map(|size| u64::from(*size)).collect()
+        }
+    };
+    let is_real = matches!(given, Evidence::Steps(..));
+    Ok(Verified { statement: claim.clone(), rank, sizes, is_real })
+}
+
+/// Returns the sizes at the witness.
+fn verify_bounds(
+    claim: &Statement,
+    rank: u32,
+    given: &Bounds,
+    host: &dyn Host,
+) -> Result<Vec<u64>> {
     let t = linear::linearize(claim.parts(), host)?;
 
     // Section 4: a minor of T(p) is not zero. So the statement is defined, and has at least the rank.
@@ -60,7 +92,7 @@ pub fn verify(claim: &Statement, rank: u32, given: &Evidence, host: &dyn Host) -
     let is_fit = given.subspace.as_ref().map_or(needs_none, |x| !needs_none && suits(x));
     require!("5.4", is_fit, "this kind of evidence does not suit the claim");
     given.subspace.iter().try_for_each(|subspace| upper::verify(&t, rank, subspace, host))?;
-    Ok(Verified { statement: claim.clone(), rank, sizes: point.sizes })
+    Ok(point.sizes)
 }
 
 impl Verified {
@@ -69,6 +101,6 @@ impl Verified {
     }
 
     pub fn sentence(&self) -> Sentence {
-        Sentence::new(&self.statement, self.rank, &self.sizes)
+        Sentence::new(&self.statement, self.rank, &self.sizes, self.is_real)
     }
 }

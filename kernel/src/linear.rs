@@ -74,6 +74,7 @@ struct Placing<'a, 'b> {
 }
 
 pub fn linearize<'a>(parts: &'a Parts, host: &dyn Host) -> Result<Linear<'a>> {
+    crate::require!("11.2", !parts.needs_steps(), "this statement has no linear matrix");
     let (shapes, field, variables) = (parts.shapes.as_deref(), parts.field, parts.variables.len());
     let (rows, cols) = (parts.rows as usize, parts.cols as usize);
     let t = Linear { field, rows, cols, variables, shapes, ..Linear::default() };
@@ -163,6 +164,7 @@ impl Placing<'_, '_> {
                     }
                     call(f[f.len() - 1], (from, j), c, (before, cols));
                 }
+                _ => unreachable!("`linearize` has refused the nodes of format 3"),
             }
         }
         Ok(())

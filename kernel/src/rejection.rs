@@ -25,6 +25,13 @@ impl Rejection {
     pub fn rejected(rule: &'static str, reason: String) -> Self {
         Self::Rejected { rule, reason }
     }
+
+    pub(crate) fn within(self, place: &str) -> Self {
+        match self {
+            Self::Rejected { rule, reason } => Self::rejected(rule, format!("{place}: {reason}")),
+            over_limit => over_limit,
+        }
+    }
 }
 
 /// Rejects the certificate under the numbered rule unless the condition holds.
@@ -43,7 +50,9 @@ impl fmt::Display for Rejection {
         match self {
             Self::Rejected { rule, reason } => {
                 let topic = match rule.split('.').next() {
-                    Some("2") => "statement",
+                    Some("2" | "11") => "statement",
+                    Some("12") => "point",
+                    Some("13") => "steps",
                     Some("4") => "lower bound",
                     Some("5" | "6") => "upper bound",
                     _ => "encoding",

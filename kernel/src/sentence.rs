@@ -1,6 +1,6 @@
 //! A claim in words, and as the keys of `--json`.
 
-use crate::statement::Statement;
+use crate::statement::{Node, Parts, Statement};
 use serde::Serialize;
 use std::{collections::BTreeMap, fmt};
 
@@ -27,13 +27,16 @@ pub struct Sentence {
     /// Those in words: an identity can hold because its sides exist at few sizes.
     #[serde(skip)]
     pub shown: Option<String>,
+    /// What a proof by steps assumes of the matrices.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub domain: Option<&'static str>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub cut: bool,
 }
 
 impl Sentence {
     /// `sizes` start with the dimension 1.
-    pub fn new(statement: &Statement, rank: u32, sizes: &[u64]) -> Self {
+    pub fn new(statement: &Statement, rank: u32, sizes: &[u64], is_real: bool) -> Self {
         let (parts, mut cut) = (statement.parts(), false);
         let mut shorten = |text: String| {
             cut |= text.len() > LONGEST;
@@ -43,7 +46,7 @@ impl Sentence {
         let verdict = parts.is_identity().then_some(if rank == 0 { "holds" } else { "fails" });
         let mut given = statement.declarations();
         match verdict {
-            Some(_) => given.extend(statement.lines(&parts.formulas[0].nodes, 2 * LONGEST)),
+            Some(_) => given.extend(statement.identity_lines(2 * LONGEST)),
             None => given.truncate(1),
         }
         let identity = verdict.and_then(|_| given.pop()).map(&mut shorten);
@@ -59,7 +62,33 @@ impl Sentence {
             verdict.and(each.first()).map(|_| shorten(format!("{start} {}", each.join(", "))));
         let (ncrank, rows, cols) = (rank as usize, parts.rows, parts.cols);
         let (field, digest) = (parts.field.to_string(), statement.digest());
-        Self { ncrank, rows, cols, field, digest, verdict, identity, given, sizes, shown, cut }
+        let domain = is_real.then(|| domain(parts));
+        Self {
+            ncrank,
+            rows,
+            cols,
+            field,
+            digest,
+            verdict,
+            identity,
+            given,
+            sizes,
+            shown,
+            domain,
+            cut,
+        }
+    }
+}
+
+/// The derivative of det(f) inverts f. That of log(det(f)) does too, but the logarithm says so itself.
+fn domain(parts: &Parts) -> &'static str {
+    let nodes = || parts.expressions().flatten();
+    let is_bare = |pair: (&Node, &Node)| *pair.0 == Node::Determinant && *pair.1 != Node::Logarithm;
+    let differentiates =
+        nodes().any(|node| matches!(node, Node::Derivative(_) | Node::Gradient(_)));
+    match differentiates && nodes().zip(nodes().skip(1)).any(is_bare) {
+        true => "for real matrices, where f is invertible for each det(f) that is differentiated",
+        false => "for real matrices",
     }
 }
 
@@ -75,7 +104,8 @@ impl fmt::Display for Sentence {
             lines => Some(format!("with {}", lines.join("; "))),
         };
         let cut = self.cut.then(|| "cut short here (--show prints it all)".into());
-        let clauses = [scope, self.shown.clone(), cut].map(|x| x.map_or("".into(), |x| x + ", "));
+        let clauses = [scope, self.domain.map(String::from), self.shown.clone(), cut]
+            .map(|x| x.map_or("".into(), |x| x + ", "));
         write!(out, "{claim} over {field}, {}digest {digest}", clauses.concat())
     }
 }

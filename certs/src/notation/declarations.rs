@@ -13,7 +13,8 @@ pub struct Declarations {
     rows: Vec<u32>,
     cols: Vec<u32>,
     variables: BTreeMap<String, Declared>,
-    pub(crate) definitions: Vec<Definition>,
+    definitions: Vec<Definition>,
+    pub assumptions: Vec<Vec<Node>>,
     pub(super) defined: BTreeMap<String, u32>,
 }
 
@@ -35,7 +36,18 @@ impl Declarations {
         is_new
     }
 
-    fn is_new(&self, name: &str) -> bool {
+    /// Those of the definitions and of the assumptions.
+    pub(crate) fn nodes(&mut self) -> impl Iterator<Item = &mut Node> {
+        let defined = self.definitions.iter_mut().map(|definition| &mut definition.nodes);
+        defined.chain(&mut self.assumptions).flatten()
+    }
+
+    /// The sort of a name that stands for a dimension and for nothing else.
+    pub(super) fn dimension(&self, name: &str) -> Option<u32> {
+        self.sorts.get(name).copied().filter(|_| self.is_new(name))
+    }
+
+    pub(super) fn is_new(&self, name: &str) -> bool {
         !self.variables.contains_key(name) && !self.defined.contains_key(name) && name != "I"
     }
 
@@ -49,29 +61,27 @@ impl Declarations {
             self.variables.get(name).copied().ok_or(format!("{name} is not declared"))
         };
         let mut declared: Vec<_> = variables.iter().map(shape).collect::<Result<_, _>>()?;
-        let nodes = formulas
-            .iter_mut()
-            .flat_map(|f| &mut f.nodes)
-            .chain(self.definitions.iter_mut().flat_map(|d| &mut d.nodes));
+        let (mut rows, mut cols) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.cols));
+        let mut sorts = std::mem::take(&mut self.sorts);
+        let nodes = formulas.iter_mut().flat_map(|f| &mut f.nodes).chain(self.nodes());
         let stated =
             nodes.filter_map(|node| if let Node::Shape(shape) = node { Some(shape) } else { None });
         let in_nodes = stated.flat_map(|shape| shape.rows.iter_mut().chain(&mut shape.cols));
         let in_variables = declared.iter_mut().flat_map(|x| [&mut x.rows, &mut x.cols]);
-        let uses: Vec<_> =
-            in_nodes.chain(in_variables).chain(&mut self.rows).chain(&mut self.cols).collect();
+        let uses: Vec<_> = in_nodes.chain(in_variables).chain(&mut rows).chain(&mut cols).collect();
         let used: BTreeSet<u32> = uses.iter().map(|sort| **sort).collect();
-        self.sorts.retain(|_, sort| used.contains(sort));
-        let numbers: BTreeMap<_, _> = self.sorts.values().copied().zip(1..).collect();
+        sorts.retain(|_, sort| used.contains(sort));
+        let numbers: BTreeMap<_, _> = sorts.values().copied().zip(1..).collect();
         uses.into_iter().filter(|sort| **sort != UNIT).for_each(|sort| *sort = numbers[sort]);
-        let weights =
-            self.sorts.values().filter_map(|sort| self.weights.get(sort).copied()).collect();
-        let Self { rows, cols, sorts, definitions, .. } = self;
+        let weights = sorts.values().filter_map(|sort| self.weights.get(sort).copied()).collect();
+        let Self { assumptions, definitions, .. } = self;
         Ok(Shapes {
             cols,
             rows,
             sorts: sorts.into_keys().collect(),
             weights,
             variables: declared,
+            assumptions,
             definitions,
         })
     }
@@ -82,7 +92,7 @@ impl Parser<'_, '_> {
         self.builder.declarations.get_or_insert_default()
     }
 
-    fn required_name(&mut self, wanted: &str) -> Result<String, String> {
+    pub(super) fn required_name(&mut self, wanted: &str) -> Result<String, String> {
         self.scanner.peek();
         self.scanner.name().map_or_else(|| self.scanner.unexpected(wanted), |name| Ok(name.into()))
     }

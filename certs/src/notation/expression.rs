@@ -15,11 +15,18 @@ pub(super) struct Parser<'a, 'b> {
     pub loose_sign: Option<usize>,
 }
 
+/// Spec 8.7. They are names like any other, unless `(` follows.
+const FUNCTIONS: [&str; 7] = ["tr", "det", "log", "logdet", "pinv", "diff", "grad"];
+
 /// What a sum stands in.
 #[derive(Clone, Copy, PartialEq)]
 enum Bracket {
     Round,
     Inverse,
+    /// The first operand of one of the `FUNCTIONS`.
+    Call(&'static str),
+    /// The last operand of `diff`, by this variable.
+    Direction(u32),
     /// So many cells of a block matrix are finished. The width is known after the first row.
     Block {
         cells: u32,
@@ -90,6 +97,28 @@ impl Parser<'_, '_> {
                 self.scanner.expect(b']')?;
                 self.nodes.push(Node::Block { cols, rows: cells / cols });
             }
+            Bracket::Call(name @ ("diff" | "grad")) => {
+                self.scanner.expect(b',')?;
+                let by = self.required_name("a variable")?;
+                let by = self.builder.variable(&by);
+                if name == "diff" {
+                    return self.scanner.expect(b',').map(|()| Some(Bracket::Direction(by)));
+                }
+                self.scanner.expect(b')').map(|()| self.nodes.push(Node::Gradient(by)))?;
+            }
+            Bracket::Direction(by) => {
+                self.scanner.expect(b')').map(|()| self.nodes.push(Node::Derivative(by)))?
+            }
+            Bracket::Call(name) => {
+                self.scanner.expect(b')')?;
+                self.nodes.extend_from_slice(match name {
+                    "tr" => &[Node::Trace],
+                    "det" => &[Node::Determinant],
+                    "log" => &[Node::Logarithm],
+                    "pinv" => &[Node::Pseudoinverse],
+                    _ => &[Node::Determinant, Node::Logarithm],
+                });
+            }
             Bracket::Round if self.is_shaped() && self.scanner.accept(b':') => {
                 let (rows, (), cols) = (self.sorts()?, self.times_sign()?, self.sorts()?);
                 self.nodes.push(Node::Shape(Box::new(Shape { cols, rows })));
@@ -121,7 +150,23 @@ impl Parser<'_, '_> {
             }
             self.builder.scale(&mut sum.term, &number)?;
         }
-        match self.scanner.name() {
+        let name = self.scanner.name();
+        let function = FUNCTIONS.into_iter().find(|function| Some(*function) == name);
+        let dimension = name.and_then(|name| self.builder.declarations.as_ref()?.dimension(name));
+        match name {
+            Some(_) if function.is_some() && self.is_shaped() && self.scanner.accept(b'(') => {
+                Ok(function.map(Bracket::Call))
+            }
+            Some("eye") if self.is_shaped() && self.scanner.accept(b'(') => {
+                let sorts = self.sorts()?;
+                self.eye(sorts);
+                self.scanner.expect(b')').map(|()| None)
+            }
+            Some(_) if dimension.is_some() => {
+                self.eye(Vec::from_iter(dimension));
+                self.nodes.push(Node::Trace);
+                Ok(None)
+            }
             Some("inv") => self.scanner.expect(b'(').map(|()| Some(Bracket::Inverse)),
             Some(name) if is_name(name) => {
                 let node = match self
@@ -144,6 +189,11 @@ impl Parser<'_, '_> {
             }
             None => self.scanner.unexpected("a number, a variable or `(`"),
         }
+    }
+
+    fn eye(&mut self, sorts: Vec<u32>) {
+        let shape = Box::new(Shape { cols: sorts.clone(), rows: sorts });
+        self.nodes.extend([Node::Number(Number::ONE), Node::Shape(shape)]);
     }
 
     /// Ends the factor on top of the nodes, and returns whether another operand follows.

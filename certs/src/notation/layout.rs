@@ -141,10 +141,11 @@ impl<'a, 'b> Parser<'a, 'b> {
                     self.scanner.at = start;
                     let is_in_names =
                         |next: char| continues_name(next) || matches!(next, ',' | ' ' | '\t');
-                    if !self.scanner.rest().trim_start_matches(is_in_names).starts_with(':') {
+                    if self.scanner.rest().trim_start_matches(is_in_names).starts_with(':') {
+                        self.declaration()?;
+                    } else if !self.assumption()? {
                         return Ok(size);
                     }
-                    self.declaration()?;
                 }
             }
             self.next_line("the end of the line")?;
@@ -234,14 +235,31 @@ impl<'a, 'b> Parser<'a, 'b> {
         Ok((rows, cols))
     }
 
-    fn identity(&mut self) -> Result<(u32, u32), String> {
-        self.scanner.joins_lines = true;
+    /// Spec 8.7: reads a line `assume f = g`, if that comes next.
+    fn assumption(&mut self) -> Result<bool, String> {
         let start = self.scanner.at;
+        let is_free =
+            self.builder.declarations.as_ref().is_some_and(|known| known.is_new("assume"));
+        if !is_free || self.scanner.name() != Some("assume") {
+            self.scanner.at = start;
+            return Ok(false);
+        }
+        self.equation()?;
+        self.builder.declarations.get_or_insert_default().assumptions.push(self.nodes.clone());
+        Ok(true)
+    }
+
+    fn equation(&mut self) -> Result<(), String> {
         self.nodes.clear();
         self.expression()?;
         self.scanner.expect(b'=')?;
-        self.expression()?;
-        self.nodes.push(Node::Equals);
+        self.expression().map(|()| self.nodes.push(Node::Equals))
+    }
+
+    fn identity(&mut self) -> Result<(u32, u32), String> {
+        self.scanner.joins_lines = true;
+        let start = self.scanner.at;
+        self.equation()?;
         self.builder.entry(0, 0, &self.nodes).or_else(|why| self.scanner.fail_at(start, why))?;
         Ok((1, 1))
     }

@@ -47,9 +47,9 @@ pub fn linear_text(terms: &[Term], names: &[String], field: Field) -> String {
     if terms.is_empty() { "0".into() } else { sum }
 }
 
-/// The definitions of an identity, and then the identity itself.
+/// The definitions of an identity, its assumptions, and then the identity itself.
 pub fn identity_text(statement: &Statement) -> Vec<String> {
-    statement.lines(&statement.parts().formulas[0].nodes, usize::MAX)
+    statement.identity_lines(usize::MAX)
 }
 
 /// A part of one of the statement's expressions.

@@ -3,7 +3,7 @@
 use super::guesses::Standing;
 use super::operators::{Meaning, meaning, refuse};
 use super::parser::{Parser, take_group, unexpected};
-use super::syntax::{Declaration, Expression, Factor, Form, Link, Turn};
+use super::syntax::{Declaration, Expression, Factor, Form, Function, Link, Turn};
 use crate::error::{Outcome, fail, quoted};
 use crate::lexer::token::{Kind, Run, Token};
 use crate::options::Dialect;
@@ -20,7 +20,7 @@ pub struct Arguments<'t> {
 impl<'t> Arguments<'t> {
     pub fn of(group: Run<'t>) -> Self {
         let mut arguments = Self { listed: Vec::new(), keywords: Vec::new() };
-        let inside = group.inside(&["(", "["]).unwrap_or(group);
+        let inside = group.inside(&["(", "[", "{", "\\{"]).unwrap_or(group);
         for run in inside.split(&[",", ";"]).into_iter().filter(|run| !run.is_empty()) {
             match run.tokens {
                 [key, sign, ..] if key.kind == Kind::Name && sign.is("=") => {
@@ -32,7 +32,7 @@ impl<'t> Arguments<'t> {
         arguments
     }
 
-    fn take(&mut self, keys: &[&str]) -> Option<Run<'t>> {
+    pub fn take(&mut self, keys: &[&str]) -> Option<Run<'t>> {
         let index = self.keywords.iter().position(|keyword| keyword.0.is_any(keys))?;
         Some(self.keywords.remove(index).1)
     }
@@ -69,7 +69,22 @@ impl Parser<'_> {
                 "is no known function or method, and a product needs `*`",
             );
         };
+        let is_bracketed = rest.tokens.first().is_some_and(|next| next.kind == Kind::Open);
+        if let (Meaning::Apply(function), false) = (found, is_bracketed) {
+            return self.bare_operand(name, rest)?.applied(function, name.at);
+        }
         let group = if name.text.ends_with('(') { take_group(rest)? } else { rest.before(0) };
+        if found == Meaning::SignedLogDeterminant {
+            let index = take_group(rest).map(spelt).unwrap_or_default();
+            if index != "[1]" {
+                return fail(
+                    name.at,
+                    "this gives a sign too: write `[1]` after it for the logarithm",
+                );
+            }
+        } else if found == Meaning::Magnitude {
+            return self.norm_call(name, Arguments::of(group), rest);
+        }
         let mut arguments = Arguments::of(group);
         let value = self.apply(found, name, receiver, &mut arguments)?;
         let is_harmless = |(key, value): &&(&Token, Run)| {
@@ -128,6 +143,7 @@ impl Parser<'_> {
                 runs.truncate(runs.len() - 2);
             }
             (Inverse | Transpose | Adjoint | Conjugate, [_, _, ..]) => return misuse(),
+            (Derivative, _) => return self.derivative_call(name, receiver, &runs),
             (Concatenate, [list, ..]) => {
                 let axis = arguments
                     .take(&["axis", "dim"])
@@ -151,9 +167,21 @@ impl Parser<'_> {
         match (found, values.len()) {
             (Inverse, 1) => values.remove(0).inverse(at),
             (Solve, 1) if dialect != Dialect::Numpy => values.remove(0).inverse(at),
-            (Transpose, 1) => values.remove(0).transposed(Turn::Plain),
+            (Transpose, 1) if !self.is_flat(&values[0]) => values.remove(0).transposed(Turn::Plain),
             (Adjoint, 1) => values.remove(0).transposed(Turn::Conjugate),
             (Conjugate, 1) => values.remove(0).conjugated(at),
+            (Apply(function), 1) => values.remove(0).applied(function, at),
+            (LogDeterminant | SignedLogDeterminant, 1) => values
+                .remove(0)
+                .applied(Function::Determinant, at)?
+                .applied(Function::Logarithm, at),
+            (InnerProduct, 2) => {
+                values.remove(0).inner(values.remove(0), Function::SquaredLength, at)
+            }
+            (Product, 2) if self.is_flat(&values[0]) || self.is_flat(&values[1]) => {
+                self.flat_product(values.remove(0), values.remove(0), at)
+            }
+            (Transpose, 1) => Ok(values.remove(0)),
             (Same | Blocks, 1) => Ok(values.remove(0)),
             (Product, 2) => Expression::product(values, at),
             (Product, 3..) if dialect != Dialect::Numpy || name.is("multi_dot(") => {
@@ -166,10 +194,14 @@ impl Parser<'_> {
                 [values.remove(0).transposed(Turn::Plain)?, values.remove(0)],
                 at,
             ),
-            (RightGram, 2) => Expression::product(
-                [values.remove(0), values.remove(0).transposed(Turn::Plain)?],
-                at,
-            ),
+            (RightGram | OuterProduct, 2)
+                if found == RightGram || values.iter().all(|x| self.is_flat(x)) =>
+            {
+                Expression::product(
+                    [values.remove(0), values.remove(0).transposed(Turn::Plain)?],
+                    at,
+                )
+            }
             (Quotient, 2) => {
                 let factors = [Link::Times, Link::OverScalar].into_iter().zip(values);
                 Expression::joined(
@@ -194,7 +226,7 @@ impl Parser<'_> {
         arguments: &mut Arguments,
     ) -> Outcome<Option<Expression>> {
         let dialect = self.rules.dialect;
-        let (mut found, mut is_r_matrix) = (found, false);
+        let (mut found, mut is_r_matrix, mut is_flat) = (found, false, false);
         let named = [&["size", "shape", "nrow"][..], &["ncol"]].map(|keys| arguments.take(keys));
         let skipped = match (found, arguments.listed.first().map(|first| first.tokens)) {
             (Meaning::Filled, Some([first, ..])) => {
@@ -260,17 +292,11 @@ impl Parser<'_> {
                         "a matrix of one size",
                         ways,
                     );
-            if found != Meaning::Zero
+            is_flat = found != Meaning::Zero
                 && self.rules.star == Link::Scaled
                 && !is_column
-                && sizes[0].as_deref() != Some("1")
-            {
-                return fail(
-                    at,
-                    "a flat array is neither a row nor a column: give it the sizes n and 1",
-                );
-            }
-            sizes.push(if is_column { Some("1".into()) } else { sizes[0].clone() });
+                && sizes[0].as_deref() != Some("1");
+            sizes.push(if is_column || is_flat { Some("1".into()) } else { sizes[0].clone() });
         }
         let declaration = match (found, &sizes[..]) {
             (Meaning::Identity | Meaning::DiagonalOfOnes, [Some(rows), Some(cols)])
@@ -289,6 +315,7 @@ impl Parser<'_> {
             (Meaning::Random(_), []) => Declaration { is_real: true, ..Declaration::scalar() },
             (Meaning::Random(_) | Meaning::MatrixSymbol, [Some(rows), Some(cols)]) => Declaration {
                 is_real: found != Meaning::MatrixSymbol,
+                is_flat,
                 ..Declaration::shaped(rows, cols)
             },
             (Meaning::Symbols | Meaning::Operator, []) => {

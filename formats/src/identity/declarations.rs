@@ -3,7 +3,7 @@
 use super::calls::spelt;
 use super::lines::{DECLARES, is_property};
 use super::parser::{Parser, take, take_group, unexpected};
-use super::syntax::{Declaration, is_small};
+use super::syntax::{Declaration, Equation, Expression, Form, Turn, is_small};
 use crate::error::{Outcome, fail, quoted};
 use crate::lexer::token::{Kind, Run, Token};
 use crate::text::is_listed;
@@ -24,7 +24,10 @@ impl Parser<'_> {
         let (leading, mut rest) =
             (line.tokens.iter().take_while(|token| is_property(token.text)).count(), line);
         let mut declaration = Declaration { is_symmetric: is_symmetry, ..Declaration::default() };
-        line.tokens[..leading].iter().for_each(|word| describe(&mut declaration, word));
+        line.tokens[..leading]
+            .iter()
+            .filter(|word| !word.is("symmetric") || !line.has("skew"))
+            .for_each(|word| describe(&mut declaration, word));
         rest = rest.after(leading);
         let mut names = Vec::new();
         while names.is_empty() || take(&mut rest, &[","]).is_some() {
@@ -53,6 +56,7 @@ impl Parser<'_> {
         {
             return Ok(false);
         }
+        let is_skew = line.tokens.iter().any(|word| word.is("skew"));
         while let Some(token) = rest.tokens.first() {
             let after = rest.after(1);
             rest = match token.text {
@@ -70,6 +74,8 @@ impl Parser<'_> {
                     (declaration.is_symmetric, declaration.is_positive) = (true, true);
                     after.after(1)
                 }
+                "-" if after.starts_with("symmetric") && is_skew => after.after(1),
+                "symmetric" if is_skew => after,
                 _ if is_property(token.text) => {
                     describe(&mut declaration, token);
                     after
@@ -81,11 +87,12 @@ impl Parser<'_> {
                     self.shape(rest, &mut declaration)?
                 }
                 word if token.kind == Kind::Name => {
-                    let advice = "define such a matrix by a formula with `:=`";
+                    let advice =
+                        "write its equation after `assume`, or define such a matrix with `:=`";
                     return fail(
                         token.at,
                         format!(
-                            "{} cannot be assumed, as the only properties are `symmetric` and `positive definite`; {advice}",
+                            "{} cannot be assumed, as the only properties are `symmetric`, `positive definite`, `orthogonal`, `skew` and `idempotent`; {advice}",
                             quoted(word)
                         ),
                     );
@@ -97,6 +104,9 @@ impl Parser<'_> {
             || declaration
                 != Declaration { is_square: declaration.is_square, ..Declaration::default() };
         for name in names.into_iter().filter(|name| !name.is("eye(")) {
+            for word in line.tokens.iter().filter(|word| word.kind == Kind::Name) {
+                self.assumptions.extend(equation_for(word, name)?);
+            }
             self.declare(
                 name,
                 declaration.clone(),
@@ -202,6 +212,21 @@ impl Parser<'_> {
     }
 }
 
+/// The assumption that a word such as `orthogonal` makes about a name.
+fn equation_for(word: &Token, name: &Token) -> Outcome<Option<Equation>> {
+    let (x, at) = (Expression::new(Form::Name(name.text.into()), name.at)?, word.at);
+    let turned = x.clone().transposed(Turn::Plain)?;
+    let sides = match &*word.text.to_lowercase() {
+        "orthogonal" | "orthonormal" => {
+            [Expression::product([turned, x], at)?, Expression::new(Form::Identity(None), at)?]
+        }
+        "skew" | "antisymmetric" => [turned, Expression::new(Form::Sum(vec![(true, x)]), at)?],
+        "idempotent" => [Expression::product([x.clone(), x.clone()], at)?, x],
+        _ => return Ok(None),
+    };
+    Ok(Some((sides, at)))
+}
+
 fn describe(declaration: &mut Declaration, word: &Token) {
     match word.text.to_lowercase().trim_end_matches('s') {
         "scalar" => declaration.shape = Declaration::scalar().shape,
@@ -211,7 +236,7 @@ fn describe(declaration: &mut Declaration, word: &Token) {
         "definite" | "semidefinite" | "spd" | "psd" => {
             (declaration.is_symmetric, declaration.is_positive) = (true, true)
         }
-        "square" | "invertible" | "nonsingular" => declaration.is_square = true,
+        "square" | "invertible" | "nonsingular" | "orthogonal" => declaration.is_square = true,
         "real" => declaration.is_real = true,
         "hermitian" => (declaration.is_symmetric, declaration.is_hermitian) = (true, true),
         _ => {}

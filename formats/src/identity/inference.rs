@@ -22,23 +22,10 @@ pub fn infer(
             "read as vectors or scalars, so that a divisor or a term is 1 x 1: {names}"
         ));
     }
-    let is_stated = |name: &String| {
-        script
-            .declarations
-            .values()
-            .flat_map(|given| &given.shape)
-            .any(|shape| shape.0 == *name || shape.1 == *name)
-    };
-    match declarations.iter().find(|(name, found)| {
-        found.is_vector && found.is_scalar() || script.is_open(name) && is_stated(name)
-    }) {
-        Some((name, found)) if found.is_vector => {
+    match declarations.iter().find(|(_, found)| found.is_vector && found.is_scalar()) {
+        Some((name, _)) => {
             fail(script.steps[0].1, format!("the shapes do not match if {name} is a vector"))
         }
-        Some((name, _)) => fail(
-            script.steps[0].1,
-            format!("{name} is a dimension, which cannot be used as a number"),
-        ),
         None => Ok((declarations, places)),
     }
 }

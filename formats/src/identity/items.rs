@@ -45,7 +45,7 @@ impl Item {
     }
 
     pub fn is_variable(&self) -> bool {
-        self.kind == Kind::Name && !self.is_function() && !self.text.starts_with(['.', '^'])
+        self.kind == Kind::Name && !self.is_function() && !self.text.starts_with(['.', '^', '∇'])
     }
 }
 
@@ -64,12 +64,16 @@ const CODE: Dialect = Dialect {
 
 /// Each sign, and its other spellings.
 #[rustfmt::skip]
-const ALIASES: [(&str, &str); 14] = [
+const ALIASES: [(&str, &str); 23] = [
+    ("∂", "\\partial"), ("∇", "\\nabla"), ("|", "\\vert \\lvert \\rvert"), ("‖", "∥ \\| \\Vert \\lVert \\rVert"), ("⟨", "\\langle"),
+    ("⟩", "\\rangle"), ("⟹", "=> ⇒ \\implies \\Rightarrow \\Longrightarrow"), ("det", "\\det"), ("log", "\\log \\ln"),
     ("'", "′ ’ \\prime"), ("⊤", "⊺ \\top \\intercal"), ("=", "≡ \\equiv"), ("*", "\\ast"), (":", "\\colon"),
     (":=", "≔ ≜ \\coloneqq \\coloneq \\triangleq"), ("∈", "\\in"), ("for", "∀ \\forall"), ("\n", "\\[ \\]"),
     ("≻", "≽ ⪰ \\succ \\succeq \\succcurlyeq"), (">", "≥ >= \\ge \\geq \\gt"), ("\\quad", "\\qquad \\eqno"),
     ("†", "\\dagger \\dag"), ("", "$ \\( \\) \\rm \\sf"),
 ];
+/// In a paper, these need no brackets.
+const FUNCTIONS: &str = "tr trace det log logdet";
 const MATRICES: &str = "matrix pmatrix bmatrix Bmatrix smallmatrix psmallmatrix bsmallmatrix array";
 const DISPLAYS: &str = "equation align aligned alignat gather multline split displaymath eqnarray";
 /// A text that starts so is a remark on a step.
@@ -233,6 +237,10 @@ impl Reader<'_> {
             (_, "\\{" | "\\}") => item.kind = if text == "\\{" { Kind::Open } else { Kind::Close },
             (_, "\n") => item.kind = Kind::Newline,
             (_, "for" | "\\frac") => item.kind = Kind::Name,
+            (Kind::Sign, "det" | "log" | "\\tr" | "\\Tr" | "\\trace") => {
+                (item.kind, item.text) =
+                    (Kind::Name, text.trim_start_matches('\\').to_owned() + "(");
+            }
             _ => {}
         }
         if item.is("\\frac") {
@@ -266,6 +274,7 @@ impl Reader<'_> {
         };
         self.add(inside, font)?;
         match self.items.get_mut(start..).unwrap_or_default() {
+            [word] if is_listed(FUNCTIONS, &word.text.to_lowercase()) => Ok(word.text.push('(')),
             [one] if one.is("1") && (font == "_bf" || name == "mathbb" || name == "mathds") => {
                 fail(
                     at,
@@ -288,15 +297,18 @@ impl Reader<'_> {
     }
 
     fn environment(&mut self, command: &Token, name: &str) -> Outcome<()> {
-        match (command.is("\\begin"), is_listed(MATRICES, name)) {
+        let bar = (name == "vmatrix").then(|| Item::new(Kind::Sign, "|", command.at));
+        match (command.is("\\begin"), is_listed(MATRICES, name) || bar.is_some()) {
             (true, true) => {
                 self.matrices += 1;
+                self.items.extend(bar);
                 self.push(Kind::Name, "^matrix", command.at);
                 self.push(Kind::Open, "(", command.at);
             }
             (false, true) => {
                 self.matrices = self.matrices.saturating_sub(1);
                 self.push(Kind::Close, ")", command.at);
+                self.items.extend(bar);
             }
             _ if is_listed(DISPLAYS, name) => self.push(Kind::Sign, command.text, command.at),
             _ => return refuse(name, command.at, "is no environment that an identity can use"),
@@ -345,4 +357,60 @@ fn with_functions(items: Vec<Item>) -> Vec<Item> {
         index += 1;
     }
     marked
+}
+
+/// Bars and angles become a name such as `^|` with round brackets. A bar in an index, or one that has
+/// no partner in its own brackets, stays as it is.
+pub fn with_enclosures(items: Vec<Item>) -> Vec<Item> {
+    // For each open bracket, whether it is an index, and where its open bars stand.
+    let (mut marked, mut levels) = (Vec::<Item>::new(), vec![(false, Vec::<usize>::new())]);
+    for mut item in items {
+        let last = marked.last();
+        let ends_operand = last.is_some_and(|last| match last.kind {
+            Kind::Sign => last.is("'"),
+            kind => kind != Kind::Open && !last.is_function(),
+        });
+        let (is_index, bars) = levels.last_mut().expect("the outermost stays");
+        let opener = if item.is("⟩") { "⟨" } else { &item.text };
+        match item.kind {
+            Kind::Open => {
+                let is_index = *is_index || last.is_some_and(|last| last.is("_"));
+                levels.push((is_index, Vec::new()));
+            }
+            Kind::Close => _ = levels.drain(levels.len().saturating_sub(1).max(1)..),
+            Kind::Sign
+                if item.is("|")
+                    && last.is_some_and(|last| last.is("|") && item.at == last.at + 1)
+                    && bars.last() == Some(&(marked.len() - 1)) =>
+            {
+                // Two bars that touch are the double one.
+                bars.pop();
+                marked.pop();
+                item.text = "‖".into();
+                match bars.pop_if(|start| marked[*start].is("‖")) {
+                    Some(start) => enclose(&mut marked, start, &mut item),
+                    None => bars.push(marked.len()),
+                }
+            }
+            Kind::Sign if item.is_any(&["|", "‖", "⟨", "⟩"]) && !*is_index => {
+                match bars
+                    .pop_if(|start| ends_operand && !item.is("⟨") && marked[*start].is(opener))
+                {
+                    Some(start) => enclose(&mut marked, start, &mut item),
+                    None => bars.push(marked.len()),
+                }
+            }
+            Kind::Sign if item.is("∇") => item.kind = Kind::Name,
+            _ => {}
+        }
+        marked.push(item);
+    }
+    marked
+}
+
+fn enclose(marked: &mut Vec<Item>, start: usize, end: &mut Item) {
+    let (name, at) = (format!("^{}", marked[start].text), marked[start].at);
+    marked
+        .splice(start..=start, [Item::new(Kind::Name, &name, at), Item::new(Kind::Open, "(", at)]);
+    (end.kind, end.text) = (Kind::Close, ")".into());
 }

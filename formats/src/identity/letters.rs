@@ -2,7 +2,7 @@
 
 use super::guesses::{Notes, Standing};
 use super::script::Script;
-use super::syntax::{Declaration, Expression, Factor, Form, Link, is_small};
+use super::syntax::{Declaration, Expression, Factor, Form, Function, Link, is_small};
 use crate::options::Dialect;
 use std::collections::BTreeSet;
 
@@ -16,7 +16,12 @@ pub fn declare(script: &mut Script, notes: &mut Notes) {
         notes.warn(format!("read as scalars: {names}; the line `{names}: scalar` confirms that"));
         set(script, scalars, &Declaration::scalar());
     }
-    let all: Letters = script.parts().filter_map(name_of).cloned().collect();
+    let all: Letters = script
+        .parts()
+        .filter_map(name_of)
+        .filter(|name| !script.is_dimension(name))
+        .cloned()
+        .collect();
     let has_capitals = all.iter().any(|name| !is_small(name));
     let (small, capitals): (Letters, Letters) =
         all.into_iter().filter(|name| script.is_open(name)).partition(|name| is_small(name));
@@ -102,6 +107,11 @@ fn certain_scalars(script: &Script) -> Letters {
     };
     for part in script.parts() {
         match &part.form {
+            Form::Raised(inner, _) | Form::Apply(Function::Logarithm, inner)
+                if is_made_of_small_names(inner) =>
+            {
+                found.extend(inner.names().map(|name| name.0.clone()));
+            }
             Form::Transpose(inner, _) => operands.extend(name_of(inner).map(|_| &**inner)),
             Form::Product(factors) => {
                 let (small, others): (Vec<_>, Vec<_>) = (0..factors.len())
@@ -138,7 +148,11 @@ fn certain_scalars(script: &Script) -> Letters {
         .flat_map(Expression::names)
         .map(|name| name.0.clone())
         .collect();
-    found.difference(&matrices).filter(|name| script.is_open(name)).cloned().collect()
+    found
+        .difference(&matrices)
+        .filter(|name| script.is_open(name) && !script.is_dimension(name))
+        .cloned()
+        .collect()
 }
 
 /// The signs on both sides of a factor. A divisor is bound by its own sign alone.
@@ -171,7 +185,12 @@ fn is_made_of_small_names(value: &Expression) -> bool {
         Form::Name(name) => is_small(name),
         form => !matches!(
             form,
-            Form::Transpose(..) | Form::Block(_) | Form::Identity(_) | Form::Zero(_)
+            Form::Transpose(..)
+                | Form::Apply(..)
+                | Form::Derivative(..)
+                | Form::Block(_)
+                | Form::Identity(_)
+                | Form::Zero(_)
         ),
     })
 }

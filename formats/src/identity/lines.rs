@@ -13,7 +13,7 @@ pub const DECLARES: [&str; 4] = [":", "∈", "≻", ">"];
 const CONDITIONS: &str = "where with for if when let given assume assuming suppose provided";
 /// The words of a declaration. Those after `real` say nothing that is not assumed anyway.
 const PROPERTIES: &str = "scalar scalars vector vectors symmetric hermitian spd psd positive definite \
-    semidefinite nonnegative square real invertible nonsingular matrix matrices nonzero is are be";
+    semidefinite nonnegative orthogonal orthonormal skew antisymmetric idempotent square real invertible nonsingular matrix matrices nonzero is are be";
 /// A remark with one of these may hold an assumption.
 const ASSUMPTIONS: [&str; 9] =
     ["=", "symm", "orthog", "commut", "idemp", "unitary", "hermit", "diagonal", "assum"];
@@ -23,6 +23,8 @@ pub struct Line {
     pub items: Vec<Item>,
     /// Whether it is a condition, or follows another statement on the same line.
     pub is_given: bool,
+    /// Whether a word such as `assume` starts it, so that it defines nothing.
+    pub is_assumed: bool,
     pub is_aligned: bool,
     /// Whether nothing can join it to the line before.
     is_separate: bool,
@@ -131,6 +133,14 @@ pub fn cut(
             "." if open.is_empty() && is_latex && text[item.at..].starts_with(". ") => {
                 (true, false)
             }
+            "⟹" if open.is_empty() => {
+                // All before it in the same statement is given.
+                let start =
+                    parts.iter().rposition(|part| part.is_separate && !part.is_given).unwrap_or(0);
+                parts[start..].iter_mut().for_each(|part| part.is_given = true);
+                parts.push(Line { is_separate: true, ..Line::default() });
+                continue;
+            }
             _ if open.is_empty() && (word == "then" || is_listed(CONDITIONS, &word)) => {
                 rest = rest
                     .get(usize::from(next(&["all", "any", "every", "that"]))..)
@@ -158,7 +168,14 @@ pub fn cut(
             }
         };
         let is_separate = is_separate || line.is_separate && line.items.is_empty();
-        parts.push(Line { items: Vec::new(), is_given, is_aligned: displays > 0, is_separate });
+        let is_assumed = word.starts_with("assum") || word == "suppose";
+        parts.push(Line {
+            items: Vec::new(),
+            is_given,
+            is_assumed,
+            is_aligned: displays > 0,
+            is_separate,
+        });
     }
     Ok(joined(text, parts, is_latex))
 }

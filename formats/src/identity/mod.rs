@@ -4,11 +4,13 @@
 //! names to the symbols, parses the lines, infers the shapes and makes statements. Where it has to
 //! guess, it notes that, and the text is read again in the other way.
 
+mod calculus;
 mod calls;
 mod checks;
 mod declarations;
 mod dialects;
 mod dimensions;
+mod functions;
 mod guesses;
 mod inference;
 mod items;
@@ -110,6 +112,7 @@ pub fn read(original: &str, options: &ReadOptions) -> Outcome<Vec<Reading>> {
         items = items::read(&text, is_latex, false)?;
     }
     let mut common = Notes::default();
+    let items = items::with_enclosures(items);
     let lines = lines::cut(&text, &items, is_latex, rules.is_script, &mut common)?;
     let text = Text { text: original, lines, rules, field, limits: &options.limits };
 

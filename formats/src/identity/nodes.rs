@@ -22,25 +22,33 @@ struct Writer<'a, 'b> {
     definitions: &'a [Value],
     /// For each definition.
     is_shaped: Vec<bool>,
+    /// Whether a 1 x 1 factor is put in a trace. Otherwise it is moved, as format 2 needs it.
+    takes_traces: bool,
+    lacks_a_place: bool,
     copied: usize,
     depth: usize,
     at: usize,
 }
 
+/// `None` if it may take no traces, and a 1 x 1 factor has no place.
 pub fn statement(
     mut typing: Typing,
     declarations: &BTreeMap<String, Declaration>,
     builder: Builder,
-) -> Outcome<Statement> {
-    let (definitions, [left, right]) =
-        (std::mem::take(&mut typing.definitions), typing.sides.remove(0));
-    let (script, declared, at) = (typing.script, Declarations::default(), left.at);
+    takes_traces: bool,
+) -> Outcome<Option<Statement>> {
+    let (definitions, sides) =
+        (std::mem::take(&mut typing.definitions), std::mem::take(&mut typing.sides));
+    let (script, declared, at) =
+        (typing.script, Declarations::default(), sides[sides.len() - 1][0].at);
     let mut writer = Writer {
         typing: &mut typing,
         builder,
         declared,
         definitions: &definitions,
         is_shaped: Vec::new(),
+        takes_traces,
+        lacks_a_place: false,
         copied: 0,
         depth: 0,
         at,
@@ -48,8 +56,12 @@ pub fn statement(
     for definition in &definitions {
         writer.is_shaped.push(writer.is_shaped(definition));
     }
-    let mut identity =
-        [writer.term(&left, false)?, writer.term(&right, false)?, vec![Node::Equals]].concat();
+    let mut equations = Vec::new();
+    for [left, right] in &sides {
+        equations.push(
+            [writer.term(left, false)?, writer.term(right, false)?, vec![Node::Equals]].concat(),
+        );
+    }
     // A definition into which a factor was moved has been copied, and may no longer be named.
     let named = |nodes: &Nodes| -> Vec<_> {
         nodes
@@ -57,19 +69,24 @@ pub fn statement(
             .filter_map(|node| if let Node::Defined(i) = node { Some(*i) } else { None })
             .collect()
     };
-    let (mut waiting, mut written) = (BTreeSet::from_iter(named(&identity)), BTreeMap::new());
+    let (mut waiting, mut written) =
+        (BTreeSet::from_iter(equations.iter().flat_map(named)), BTreeMap::new());
     while let Some(index) = waiting.pop_last() {
         let nodes = writer.write(&definitions[index as usize])?;
         waiting.extend(named(&nodes));
         written.insert(index, nodes);
     }
     let numbers: BTreeMap<_, _> = written.keys().copied().zip(0..).collect();
-    for node in written.values_mut().flatten().chain(&mut identity) {
+    for node in written.values_mut().chain(&mut equations).flatten() {
         if let Node::Defined(index) = node {
             *index = numbers[index];
         }
     }
-    let Writer { mut builder, mut declared, .. } = writer;
+    let Writer { mut builder, mut declared, lacks_a_place: false, .. } = writer else {
+        return Ok(None);
+    };
+    let identity = equations.pop().expect("there is a claim");
+    declared.assumptions = equations;
     for (name, Declaration { shape, is_symmetric, .. }) in declarations {
         let [rows, cols] = shape
             .clone()
@@ -89,7 +106,7 @@ pub fn statement(
     builder.declarations =
         (!declarations.contains_key("I") || !numbers.is_empty()).then_some(declared);
     builder.entry(0, 0, &identity).blame(at)?;
-    builder.finish(1, 1).blame(at)
+    builder.finish(1, 1).blame(at).map(Some)
 }
 
 impl Writer<'_, '_> {
@@ -101,12 +118,14 @@ impl Writer<'_, '_> {
             Term::Defined(index) => self.is_shaped[*index],
             Term::Sum(terms) => terms.iter().any(|term| self.is_shaped(&term.1)),
             Term::Product { factors, loose } => {
-                !loose.is_empty() || factors.iter().any(|factor| self.is_shaped(factor))
+                !loose.is_empty() && !self.takes_traces
+                    || factors.iter().any(|factor| self.is_shaped(factor))
             }
             Term::Inverse(inner) | Term::Transpose(inner) | Term::Power(inner, _) => {
                 self.is_shaped(inner)
             }
             Term::Block(..) => true,
+            Term::Apply(..) | Term::Derivative(..) => value.shape.is_some(),
         }
     }
 
@@ -114,19 +133,24 @@ impl Writer<'_, '_> {
     fn term(&mut self, value: &Value, is_negative: bool) -> Outcome<Nodes> {
         let factors = match &value.term {
             Term::Zero => vec![vec![Node::Number(Number::ZERO)]],
+            Term::Product { factors, loose } if self.takes_traces => {
+                let mut traces = Vec::new();
+                for factor in loose {
+                    // A divisor is a scalar already, so that it is `1/tr(s)`.
+                    traces.push(match &factor.term {
+                        Term::Inverse(inner) => {
+                            [self.matrix(inner)?, vec![Node::Trace, Node::Inverse]].concat()
+                        }
+                        _ => [self.matrix(factor)?, vec![Node::Trace]].concat(),
+                    });
+                }
+                [traces, self.all(factors)?].concat()
+            }
             Term::Product { factors, loose } => {
                 let moved = self.all(loose)?;
-                let Some(factors) = self.factors(factors, &moved)? else {
-                    let shape = self.typing.text(value.shape.expect("it has a matrix factor"));
-                    let advice = "if its value does not matter, write a declared scalar for it";
-                    return fail(
-                        loose[0].at,
-                        format!(
-                            "this 1 x 1 factor scales a matrix of shape {shape} with no vector in it, which cannot be decided; {advice}"
-                        ),
-                    );
-                };
-                factors
+                let factors = self.factors(factors, &moved)?;
+                self.lacks_a_place |= factors.is_none();
+                factors.unwrap_or(moved)
             }
             _ => vec![self.write(value)?],
         };
@@ -170,6 +194,17 @@ impl Writer<'_, '_> {
                 self.sum(terms)?
             }
             Term::Product { .. } => self.term(value, false)?,
+            Term::Apply(node, inner) => [self.matrix(inner)?, vec![node.clone()]].concat(),
+            Term::Derivative(operands, by) => {
+                let (x, operands) = (
+                    self.builder.variable(by),
+                    operands.iter().map(|operand| self.matrix(operand)),
+                );
+                let operands = operands.collect::<Outcome<Vec<_>>>()?;
+                let node =
+                    if operands.len() == 1 { Node::Gradient(x) } else { Node::Derivative(x) };
+                [operands.concat(), vec![node]].concat()
+            }
             Term::Inverse(inner) | Term::Transpose(inner) | Term::Power(inner, _) => {
                 self.write(inner)?
             }
@@ -193,6 +228,15 @@ impl Writer<'_, '_> {
             }
             _ => {}
         }
+        Ok(nodes)
+    }
+
+    /// A value that shows its shape, even if it is made of `I` and scalars.
+    fn matrix(&mut self, value: &Value) -> Outcome<Nodes> {
+        let mut nodes = self.write(value)?;
+        let hidden =
+            value.shape.filter(|_| !self.is_shaped(value) && !matches!(value.term, Term::Zero));
+        nodes.extend(hidden.map(|shape| self.shape(shape)));
         Ok(nodes)
     }
 

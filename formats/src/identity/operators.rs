@@ -1,5 +1,6 @@
 //! Every function, method and sign that an identity may use, and the dialects that have it.
 
+use super::syntax::Function::{Determinant, Logarithm, Pseudoinverse, Trace};
 use crate::error::{Outcome, fail, quoted};
 use crate::options::Dialect;
 use crate::text::is_listed;
@@ -46,6 +47,14 @@ pub enum Meaning {
     ZeroLike,
     /// R's `diag`, which is the identity if it is given a size.
     DiagonalOfOnes,
+    Apply(super::syntax::Function),
+    LogDeterminant,
+    /// NumPy's, which gives the sign too.
+    SignedLogDeterminant,
+    Derivative,
+    /// u'*v and u*v'.
+    InnerProduct,
+    OuterProduct,
     Blocks,
     Row,
     Column,
@@ -99,6 +108,11 @@ const OPERATORS: &[(Meaning, Owners, &str)] = &[
     (Identity, WOLFRAM, "identitymatrix("), (IdentityLike, JULIA, "one("), (DiagonalOfOnes, R, "diag("),
     (Zero, MATLAB | JULIA | PYTHON, "zeros("), (Zero, SYMPY, "zeromatrix("),
     (ZeroLike, NUMPY, "zeros_like("), (ZeroLike, JULIA, "zero("),
+    (Apply(Trace), ALL, "tr( trace( .trace("), (Apply(Determinant), ALL, "det( determinant( .det("),
+    (Apply(Logarithm), ALL, "log( ln("), (LogDeterminant, ALL, "logdet( .logdet("), (SignedLogDeterminant, NUMPY | JULIA, "slogdet( logabsdet("),
+    (Apply(Pseudoinverse), ALL, "pinv( .pinv( pseudoinverse( ginv( pinverse("),
+    (Derivative, ALL, "diff( grad( .diff("),
+    (InnerProduct, MATLAB | JULIA, "dot("), (InnerProduct, NUMPY, "inner( vdot("), (OuterProduct, NUMPY | R, "outer("),
     (Blocks, NUMPY, "block( bmat("), (Blocks, SYMPY, "blockmatrix("), (Blocks, WOLFRAM, "arrayflatten("),
     (Row, PYTHON, "hstack("), (Row, MATLAB, "horzcat("), (Row, JULIA, "hcat("), (Row, R, "cbind("),
     (Column, PYTHON, "vstack("), (Column, MATLAB, "vertcat("), (Column, JULIA, "vcat("), (Column, R, "rbind("),
@@ -132,19 +146,18 @@ const OPERATORS: &[(Meaning, Owners, &str)] = &[
 /// What is known, and cannot be decided: the spellings, what they are, and what to do instead.
 #[rustfmt::skip]
 const REFUSED: &[(&str, &str, &str)] = &[
-    ("tr trace", "a trace", ""),
-    ("det determinant logdet slogdet vmatrix", "a determinant", ""),
-    ("| lvert vert langle ⟨ ‖ norm abs", "a determinant, a norm or an inner product", ""),
+    ("| ‖ norm abs", "a norm that is not squared, or an absolute value", ""),
     ("√ sqrt sqrtm chol cholesky", "a square root", "; name the root S, and write S*S for its square"),
-    ("† dagger pinv ginv pseudoinverse", "a pseudoinverse", "; at full column rank it is inv(A'*A)*A', and a conjugate transpose is A^H"),
+    ("† dagger", "a pseudoinverse or an adjoint", "; write A^+ or A^H"),
     ("⊗ otimes %x% kron kronecker kroneckerproduct vec reshape", "a Kronecker product or a reshaping", ""),
     ("⊙ ∘ odot circ .+ .- hadamardproduct multiply multiply_elementwise", "an entrywise operation", ""),
-    ("exp expm log ln logm sin cos rank eig svd diag adj adjugate", "this function of a matrix", ""),
-    ("%o% outer inner vdot dot", "a product of flat arrays", "; declare `u, v: n x 1` and write u*v' or u'*v"),
+    ("exp expm logm sin cos rank svd diag adj adjugate", "this function of a matrix", ""),
+    ("eig eigs eigvals eigvalsh eigenvalues eigenvals", "an eigenvalue", ""),
+    ("%o%", "a product of flat arrays", "; declare `u, v: n x 1` and write u*v' or u'*v"),
     ("E_bb P_bb var cov", "an expectation", ""),
-    ("∂ ∇ partial nabla diff grad", "a derivative", ""),
+    ("∂ ∇ partial nabla", "a derivative in this form", "; write grad(s, X) or diff(f, X, H)"),
     ("< > <= >= != ~= ≤ ≥ ≠ ⪯ le leq ge geq ne neq prec preceq approx ≈", "an inequality or an approximation", ""),
-    ("=> ⇒ ⟹ ⇔ implies iff rightarrow longrightarrow leftrightarrow", "an implication", ""),
+    ("⇔ iff leftrightarrow", "an equivalence", "; state each direction by itself"),
     ("+= -= *= /=", "a change in place", "; write A = A + B"),
     ("... ∑ ∏ sum prod", "a sum or a product of any length", ""),
 ];
@@ -169,7 +182,7 @@ pub fn refusal(spelling: &str) -> Option<String> {
     };
     let is_it = |list: &str| is_listed(list, name) || is_listed(list, &name.to_lowercase());
     let (_, what, advice) = REFUSED.iter().find(|row| is_it(row.0))?;
-    let allowed = "an identity may use sums, products, inverses, transposes and blocks";
+    let allowed = "an identity may use sums, products, inverses, transposes, blocks, traces, determinants and derivatives";
     Some(format!("{what} (`{name}`) cannot be decided: {allowed}{advice}"))
 }
 

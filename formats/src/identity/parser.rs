@@ -1,9 +1,14 @@
 //! Parses an expression: sums, products, powers, transposes and brackets.
 
+use super::calculus::is_enclosure;
+use super::calls::spelt;
 use super::dialects::Rules;
 use super::guesses::{Notes, Standing};
 use super::operators::{refusal, refuse};
-use super::syntax::{Declaration, Expression, Factor, Form, Link, MOST_DEPTH, Turn, too_deep};
+use super::syntax::{
+    Declaration, Equation, Expression, Factor, Form, Function, Link, MOST_DEPTH, Turn, is_small,
+    too_deep,
+};
 use super::words::is_word;
 use crate::error::{Outcome, fail};
 use crate::lexer::greek;
@@ -25,6 +30,9 @@ pub struct Parser<'a> {
     pub target: String,
     /// Otherwise the identity is about square matrices of one size.
     pub is_shaped: bool,
+    /// The definitions whose values are flat arrays.
+    pub flat: BTreeSet<String>,
+    pub assumptions: Vec<Equation>,
     pub depth: usize,
 }
 
@@ -83,7 +91,7 @@ impl Parser<'_> {
         runs.iter().map(|run| self.expression(*run)).collect()
     }
 
-    fn product(&mut self, rest: &mut Run) -> Outcome<Expression> {
+    pub fn product(&mut self, rest: &mut Run) -> Outcome<Expression> {
         let (start, rules) = (rest.at, self.rules);
         let mut factors = vec![Factor { link: Link::Times, at: start, value: self.power(rest)? }];
         while let Some(next) = rest.tokens.first() {
@@ -135,7 +143,7 @@ impl Parser<'_> {
             while link.divides() && take(rest, tight).is_some() {
                 value = Expression::product([value, self.signed(rest)?], at)?;
             }
-            factors.push(Factor { link, at, value });
+            self.append(&mut factors, Factor { link, at, value }, start)?;
         }
         Expression::joined(factors, start)
     }
@@ -147,7 +155,7 @@ impl Parser<'_> {
         }
     }
 
-    fn power(&mut self, rest: &mut Run) -> Outcome<Expression> {
+    pub fn power(&mut self, rest: &mut Run) -> Outcome<Expression> {
         let (mut value, mut is_raised) = (self.atom(rest)?, false);
         let carets: &[&str] = if self.rules.is_wolfram() { &["^"] } else { &["^", "**", ".^"] };
         loop {
@@ -183,6 +191,23 @@ impl Parser<'_> {
         rest: &mut Run,
         at: usize,
     ) -> Outcome<(Expression, bool)> {
+        let is_cross = |run: Run| matches!(run.tokens, [sign] if sign.is_any(&["+", "†"]));
+        let mut after = *rest;
+        let mark = take_group(&mut after)?;
+        let is_exponent = mark.starts_with("+")
+            && after.tokens.first().is_some_and(|next| next.kind == Kind::Number);
+        if is_cross(mark.inside(&["{"]).unwrap_or(mark)) && !is_exponent {
+            *rest = after;
+            let ways = ["is the pseudoinverse", "is the conjugate transpose", "write `^+` or `^H`"];
+            let is_adjoint = !spelt(mark).contains('+')
+                && self.notes.departs(("dagger", Standing::Rival), "`†`", ways);
+            let value = if is_adjoint {
+                base.transposed(Turn::Conjugate)
+            } else {
+                base.applied(Function::Pseudoinverse, at)
+            };
+            return value.map(|value| (value, false));
+        }
         let mut is_negative = signs(rest);
         let mut exponent = take_group(rest)?;
         while let Some(mut inside) = exponent.inside(&["(", "{"]) {
@@ -202,7 +227,12 @@ impl Parser<'_> {
             [_] if count.is_some() => {
                 Ok((Expression::new(Form::Power(base.into(), count.unwrap_or(1)), at)?, true))
             }
-            [] => refuse("pinv", at, ""),
+            [] => fail(at, "expected an exponent"),
+            [name]
+                if name.kind == Kind::Name && is_small(name.text) && !name.text.ends_with('(') =>
+            {
+                Ok((Expression::new(Form::Raised(base.into(), name.text.into()), at)?, true))
+            }
             tokens
                 if tokens.iter().any(|t| {
                     t.is_any(&["/", "^frac"]) || t.kind == Kind::Number && t.text.contains('.')
@@ -235,7 +265,15 @@ impl Parser<'_> {
                     Ok(number)
                 }
             }
+            (Kind::Name, "∇") => self.nabla(rest, at),
+            _ if is_enclosure(token) => self.enclosed(token, rest),
             (Kind::Name, "^frac") => {
+                let mut after = *rest;
+                let parts = [take_group(&mut after)?, take_group(&mut after)?];
+                if let Some(derivative) = self.leibniz(parts, &mut after, at)? {
+                    *rest = after;
+                    return Ok(derivative);
+                }
                 let mut part = |link| {
                     let group = take_group(rest)?;
                     Ok(Factor {

@@ -3,7 +3,7 @@
 use super::dialects::Rules;
 use super::guesses::{Guess, Notes};
 use super::lines::Line;
-use super::syntax::{Equation, Expression};
+use super::syntax::{Equation, Expression, Form};
 use super::typing::Typing;
 use super::{inference, letters, nodes, script};
 use crate::doubts;
@@ -35,6 +35,8 @@ pub struct Reading {
     pub warnings: Vec<String>,
     /// Why there is no verdict unless the claim holds.
     pub caveat: Option<InputError>,
+    /// Whether the matrices may be complex, of which a proof by steps says nothing.
+    pub is_complex: bool,
     /// The guesses in which it departs from the first reading.
     pub departures: Vec<Guess>,
 }
@@ -48,6 +50,7 @@ impl Reading {
             demands: Vec::new(),
             warnings,
             caveat: None,
+            is_complex: false,
             departures: Vec::new(),
         }
     }
@@ -68,19 +71,29 @@ impl Text<'_> {
         letters::declare(&mut script, notes);
         script.require_one_transpose(notes)?;
         let (declarations, small_places) = inference::infer(&script, notes)?;
+        let is_of_format_3 = |part: &Expression| match &part.form {
+            Form::Name(name) => script.is_dimension(name),
+            form => matches!(form, Form::Apply(..) | Form::Derivative(..) | Form::Raised(..)),
+        };
+        let needs_steps = !script.assumptions.is_empty() || script.parts().any(is_of_format_3);
         let mut statement = |equation: &Equation| {
-            let typing = Typing::run(
-                &script,
-                &declarations,
-                Some(&small_places),
-                std::slice::from_ref(equation),
-            )?;
-            typing.warnings.iter().for_each(|warning| notes.warn(warning));
-            nodes::statement(
-                typing,
-                &declarations,
-                Builder::new(self.field, self.limits, self.text.len()),
-            )
+            let mut write = |takes_traces| {
+                let typing = Typing::run(
+                    &script,
+                    &declarations,
+                    Some(&small_places),
+                    std::slice::from_ref(equation),
+                )?;
+                typing.warnings.iter().for_each(|warning| notes.warn(warning));
+                let builder = Builder::new(self.field, self.limits, self.text.len());
+                nodes::statement(typing, &declarations, builder, takes_traces)
+            };
+            match write(needs_steps)? {
+                Some(statement) => Ok(statement),
+                None => {
+                    write(true).map(|statement| statement.expect("a trace has a place anywhere"))
+                }
+            }
         };
         let mut steps = script.steps.iter().map(&mut statement).collect::<Outcome<Vec<_>>>()?;
         let whole = match steps.len() {
@@ -113,6 +126,7 @@ impl Text<'_> {
         Ok(Reading {
             steps,
             demands: demands.collect(),
+            is_complex: script.is_complex(),
             caveat,
             ..Reading::of(whole, notes.warnings.clone())
         })

@@ -14,14 +14,15 @@ use crate::lexer::token::{Kind, Run, Token, pair_brackets};
 use crate::options::Dialect;
 use std::collections::{BTreeMap, BTreeSet};
 
-const ASSUMPTION: &str = "an equation before the claim, or after `where`, would be an assumption, \
-    which cannot be decided; a line there is a shape as `A: m x n`, a definition as `K := A*B`, or a comment after `#`";
+const ASSUMPTION: &str = "is this equation assumed, or claimed too? Put `assume` before it, \
+or write a definition as `K := A*B`, or a comment after `#`";
 
 pub struct Script {
     pub rules: Rules,
     pub declarations: BTreeMap<String, Declaration>,
     /// Those that the claim needs, each before its first use.
     pub definitions: Vec<(String, Expression)>,
+    pub assumptions: Vec<Equation>,
     pub steps: Vec<Equation>,
     pub sizes: BTreeMap<String, usize>,
     /// Otherwise it is about square matrices of one size.
@@ -55,6 +56,8 @@ pub fn read(all: &[Line], rules: &Rules, notes: &mut Notes) -> Outcome<Script> {
         target: String::new(),
         is_shaped: false,
         depth: 0,
+        flat: BTreeSet::new(),
+        assumptions: Vec::new(),
     };
     let mut reader = Reader {
         parser,
@@ -151,6 +154,12 @@ impl Reader<'_> {
             return fail(run.at, "this line has no `=`; start a remark with `#`");
         };
         let (left, right) = (run.before(sign), run.after(sign + 1));
+        // `where S = A*S*A' + W` defines nothing.
+        let is_circular =
+            line.is_given && !is_claim && right.tokens.iter().any(|t| t.is(&spelt(left)));
+        if (line.is_assumed || is_circular) && run.tokens[sign].is("=") {
+            return self.assume(run);
+        }
         let targets = left
             .inside(&["[", "("])
             .filter(|_| self.parser.rules.is_script)
@@ -187,16 +196,24 @@ impl Reader<'_> {
         } else if is_stated {
             return fail(run.at, "only a name can be defined");
         }
+        if line.is_given && !is_claim && (!line.is_aligned || self.chain.is_some()) {
+            return self.assume(run);
+        }
         let sides = run.split(&["="]);
         let [first, last] = [sides[0], sides[sides.len() - 1]].map(spelt);
         match self.chain.replace(([first.clone(), last], Some(run.at).filter(|_| !line.is_aligned)))
         {
-            _ if line.is_given && !is_claim && !line.is_aligned => return fail(run.at, ASSUMPTION),
             Some(_) if line.is_given => return fail(run.at, ASSUMPTION),
             Some((ends, Some(at))) if !ends.contains(&first) => return fail(at, ASSUMPTION),
             _ => {}
         }
         self.steps.extend(self.parser.chain(run, &["="])?);
+        Ok(())
+    }
+
+    fn assume(&mut self, run: Run) -> Outcome<()> {
+        let equations = self.parser.chain(run, &["="])?;
+        self.parser.assumptions.extend(equations);
         Ok(())
     }
 
@@ -245,6 +262,9 @@ impl Reader<'_> {
             {
                 parser.sizes.insert(name.clone(), size);
             }
+            if parser.is_flat(&value) {
+                parser.flat.insert(name.clone());
+            }
             // What is defined after `where` goes before its first use.
             let uses_it = |(_, other): &(String, Expression)| {
                 is_given && other.names().any(|used| *used.0 == name)
@@ -256,10 +276,11 @@ impl Reader<'_> {
     }
 
     fn finish(self) -> Outcome<Script> {
-        let Parser { rules, notes, declarations, sizes, is_shaped, .. } = self.parser;
+        let Parser { rules, notes, declarations, sizes, is_shaped, assumptions, .. } = self.parser;
         let mut used: BTreeSet<_> = self
             .steps
             .iter()
+            .chain(&assumptions)
             .flat_map(|step| &step.0)
             .flat_map(Expression::names)
             .map(|name| name.0.clone())
@@ -271,7 +292,7 @@ impl Reader<'_> {
                 return fail(
                     at,
                     format!(
-                        "{early} is used before its definition is complete; an equation cannot be assumed"
+                        "{early} is used before its definition is complete; to assume an equation, put `assume` before it"
                     ),
                 );
             } else if declarations
@@ -295,6 +316,7 @@ impl Reader<'_> {
             rules: *rules,
             declarations,
             definitions,
+            assumptions,
             steps: self.steps,
             sizes,
             is_shaped,
@@ -304,11 +326,15 @@ impl Reader<'_> {
                 part.form,
                 Form::Transpose(..)
                     | Form::Block(_)
+                    | Form::Apply(..)
+                    | Form::Derivative(..)
+                    | Form::Raised(..)
                     | Form::Identity(Some(_))
                     | Form::Zero(Some(_))
             )
         };
         script.is_shaped = is_shaped
+            || !script.assumptions.is_empty()
             || script.parts().any(has_shape)
             || script.declarations.values().any(Declaration::is_scalar);
         Ok(script)
@@ -318,12 +344,25 @@ impl Reader<'_> {
 impl Script {
     /// Every part of every expression.
     pub fn parts(&self) -> impl Iterator<Item = &Expression> {
-        let sides = self.steps.iter().flat_map(|step| &step.0);
+        let sides = self.assumptions.iter().chain(&self.steps).flat_map(|step| &step.0);
         self.definitions
             .iter()
             .map(|definition| &definition.1)
             .chain(sides)
             .flat_map(Expression::parts)
+    }
+
+    /// Whether a declaration has this name as a dimension, and nothing else has it.
+    pub fn is_dimension(&self, name: &str) -> bool {
+        let mut shapes = self.declarations.values().flat_map(|given| &given.shape);
+        self.is_open(name) && shapes.any(|shape| shape.0 == name || shape.1 == name)
+    }
+
+    /// Whether a conjugate transpose says that the matrices may be complex.
+    pub fn is_complex(&self) -> bool {
+        let is_conjugate =
+            |part: &Expression| matches!(part.form, Form::Transpose(_, Turn::Conjugate));
+        self.declarations.values().any(|known| known.is_hermitian) || self.parts().any(is_conjugate)
     }
 
     pub fn is_open(&self, name: &str) -> bool {

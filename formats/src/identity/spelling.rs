@@ -39,7 +39,7 @@ fn index_text(index: &[Item]) -> String {
 }
 
 /// Joins a variable and what belongs to its name, as in `P_{k|k-1}^{-}` or `G(s)`, into one item.
-fn join(line: &mut Line, rules: &Rules, notes: &mut Notes) -> Outcome<()> {
+fn join(line: &mut Line, signs: &[&str], rules: &Rules, notes: &mut Notes) -> Outcome<()> {
     let (items, mut joined) = (std::mem::take(&mut line.items), Vec::<Item>::new());
     let (mut rest, is_space) = (&items[..], items.iter().position(|item| item.is("∈")));
     while let Some((first, after)) = rest.split_first() {
@@ -83,7 +83,7 @@ fn join(line: &mut Line, rules: &Rules, notes: &mut Notes) -> Outcome<()> {
                     };
                     match inside {
                         [mark]
-                            if mark.is_any(&["+", "-"])
+                            if mark.is_any(signs)
                                 && (length > 1 || !next.is_some_and(is_exponent)) =>
                         {
                             label += &format!("^{}", mark.text)
@@ -249,7 +249,22 @@ struct Symbols<'a> {
 
 /// Returns the names that may multiply a bracket.
 pub fn spell(lines: &mut [Line], rules: &Rules, notes: &mut Notes) -> Outcome<BTreeSet<String>> {
-    lines.iter_mut().try_for_each(|line| join(line, rules, notes))?;
+    // `A^+` is a pseudoinverse, unless there is a `P^-` for it to go with.
+    let is_minus = |items: &[Item]| match items {
+        [_, open, sign, close, ..] if open.is("{") => sign.is("-") && close.is("}"),
+        [_, sign, rest @ ..] => {
+            sign.is("-")
+                && rest.first().is_none_or(|next| {
+                    next.kind != Kind::Number && !next.is_any(&["^T", "^H", "*"])
+                })
+        }
+        _ => false,
+    };
+    let has_minus =
+        |items: &[Item]| (0..items.len()).any(|k| items[k].is("^") && is_minus(&items[k..]));
+    let signs: &[&str] =
+        if lines.iter().any(|line| has_minus(&line.items)) { &["+", "-"] } else { &["-"] };
+    lines.iter_mut().try_for_each(|line| join(line, signs, rules, notes))?;
     join_arguments(lines, rules, notes)?;
     let has = |text: &str| {
         lines.iter().flat_map(|line| &line.items).any(|item| item.text.eq_ignore_ascii_case(text))
@@ -398,6 +413,8 @@ impl Symbols<'_> {
         let is_factor =
             precedes(|next| next.token().starts_operand() || next.is_any(&["*", "**", "^"]));
         let is_scaled = matches!(before, [.., scale, sign] if sign.is("*") && !(scale.is_variable() && scale.text.starts_with(char::is_lowercase)));
+        let is_in_a_fraction = before.iter().any(|item| item.is("^frac"))
+            && before.last().is_some_and(|last| last.is("{"));
         let base = name.strip_suffix("^+").or(name.strip_suffix("^-"));
         let has_sign = |sign| self.fonts.keys().any(|name| name.ends_with(sign));
         match name {
@@ -428,6 +445,7 @@ impl Symbols<'_> {
                 }
             }
             "d" if is_typeset
+                && !is_in_a_fraction
                 && has_capitals()
                 && precedes(|next| {
                     next.is("(") || next.is_variable() && !next.text.starts_with(char::is_lowercase)
@@ -441,7 +459,7 @@ impl Symbols<'_> {
             _ if name.starts_with("E_bb") || name.starts_with("P_bb") => {
                 refuse(&name[..4], item.at, "")
             }
-            _ if name.ends_with("^+") && !has_sign("^-") => refuse("pinv", item.at, ""),
+
             _ if base.is_some_and(|base| {
                 self.fonts.contains_key(base) && !self.bound.contains(base)
             }) && !(has_sign("^+") && has_sign("^-")) =>

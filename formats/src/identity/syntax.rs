@@ -32,6 +32,23 @@ pub enum Form {
     Entrywise(Box<Expression>),
     Power(Box<Expression>, u32),
     Block(Vec<Vec<Expression>>),
+    Apply(Function, Box<Expression>),
+    /// Of the first by this variable. Without a second, which is the direction, it is the gradient.
+    Derivative(Vec<Expression>, String),
+    /// A scalar to the power of this dimension.
+    Raised(Box<Expression>, String),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Function {
+    Trace,
+    Determinant,
+    Logarithm,
+    Pseudoinverse,
+    /// u'*v for columns, and tr(A'*B) for matrices. The operand is that product.
+    Inner,
+    /// The same for a norm that is Frobenius's only for a column.
+    SquaredLength,
 }
 
 /// The kind of a transpose. A prime is the real one, unless another kind says otherwise.
@@ -80,6 +97,14 @@ impl Expression {
 
     pub fn inverse(self, at: usize) -> Outcome<Self> {
         Self::new(Form::Inverse(self.into()), at)
+    }
+
+    pub fn applied(self, function: Function, at: usize) -> Outcome<Self> {
+        Self::new(Form::Apply(function, self.into()), at)
+    }
+
+    pub fn inner(self, other: Self, function: Function, at: usize) -> Outcome<Self> {
+        Self::product([self.transposed(Turn::Plain)?, other], at)?.applied(function, at)
     }
 
     pub fn transposed(self, turn: Turn) -> Outcome<Self> {
@@ -145,7 +170,10 @@ impl Expression {
             | Form::Transpose(inner, _)
             | Form::Power(inner, _)
             | Form::Conjugate(inner)
+            | Form::Apply(_, inner)
+            | Form::Raised(inner, _)
             | Form::Entrywise(inner) => vec![inner],
+            Form::Derivative(operands, _) => operands.iter().collect(),
             Form::Block(rows) => rows.iter().flatten().collect(),
         }
     }
@@ -162,7 +190,7 @@ impl Expression {
 
     pub fn names(&self) -> impl Iterator<Item = (&String, usize)> {
         self.parts().into_iter().filter_map(|part| match &part.form {
-            Form::Name(name) => Some((name, part.at)),
+            Form::Name(name) | Form::Derivative(_, name) => Some((name, part.at)),
             _ => None,
         })
     }
@@ -179,6 +207,8 @@ pub struct Declaration {
     pub is_symmetric: bool,
     pub is_hermitian: bool,
     pub is_square: bool,
+    /// A flat array, which is a column or a row as a product needs it.
+    pub is_flat: bool,
     /// A column of any height.
     pub is_vector: bool,
     /// A counterexample must make it positive, or positive definite.

@@ -4,6 +4,7 @@ use super::dimensions::{Dimension, Dimensions, ONE};
 use super::script::Script;
 use super::syntax::{Declaration, Equation, Expression, Form};
 use crate::error::{Outcome, fail};
+use ncrank_certs::internal::Node;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub type Shape = (Dimension, Dimension);
@@ -32,6 +33,10 @@ pub enum Term {
     Power(Box<Value>, u32),
     /// The cells row by row, and the dimensions of the rows and of the columns.
     Block(Vec<Value>, [Vec<Dimension>; 2]),
+    /// A node of format 3, other than a derivative. Its operand has the type that it needs.
+    Apply(Node, Box<Value>),
+    /// Of the first by this variable, in the direction of the second if there is one.
+    Derivative(Vec<Value>, String),
 }
 
 /// One pass over the script.
@@ -42,13 +47,14 @@ pub struct Typing<'a> {
     pub variables: Vec<(String, Option<Shape>)>,
     known: BTreeMap<String, (Option<usize>, Option<Shape>)>,
     pub definitions: Vec<Value>,
+    /// Of the assumptions, and then of the equations.
     pub sides: Vec<[Value; 2]>,
     /// The places of the divisors, and of the sums with a number, that are 1 x 1. While `None`,
     /// such places are only collected, with their dimensions.
     pub small_places: Option<&'a BTreeSet<usize>>,
     pub places: Vec<(usize, Dimension)>,
     /// An inverted block matrix may have its dimensions in another order, so it is judged last.
-    inverted: Vec<(usize, Shape)>,
+    pub inverted: Vec<(usize, Shape)>,
     pub warnings: Vec<String>,
 }
 
@@ -95,7 +101,7 @@ impl<'a> Typing<'a> {
             typing.known.insert(name.clone(), (Some(index), value.shape));
             typing.definitions.push(value);
         }
-        for ([left, right], at) in equations {
+        for ([left, right], at) in script.assumptions.iter().chain(equations) {
             let sides = [typing.term(left)?, typing.term(right)?];
             typing.common_shape(sides.iter().map(|side| (side, *at)), "the sides are")?;
             typing.sides.push(sides);
@@ -164,7 +170,14 @@ impl<'a> Typing<'a> {
         let at = expression.at;
         let (shape, term) = match &expression.form {
             Form::Number(number) => (None, Term::Number(number.clone())),
+            Form::Name(name) if self.script.is_dimension(name) => {
+                let (shape, term) = self.identity(Some(name));
+                (None, Term::Apply(Node::Trace, Value { shape, term, at }.into()))
+            }
             Form::Name(name) => self.name(name),
+            Form::Apply(function, inner) => return self.apply(*function, inner, at),
+            Form::Derivative(operands, by) => return self.derivative(operands, by, at),
+            Form::Raised(base, size) => return self.raised(base, size, at),
             Form::Identity(size) => self.identity(size.as_deref()),
             Form::Zero(Some((rows, cols))) => {
                 (Some((self.dimensions.named(rows), self.dimensions.named(cols))), Term::Zero)
@@ -234,7 +247,7 @@ impl<'a> Typing<'a> {
         })
     }
 
-    fn identity(&mut self, size: Option<&str>) -> (Option<Shape>, Term) {
+    pub fn identity(&mut self, size: Option<&str>) -> (Option<Shape>, Term) {
         let size = match size {
             Some(name) => self.dimensions.named(name),
             None => self.dimensions.open(false),
@@ -242,7 +255,7 @@ impl<'a> Typing<'a> {
         (Some((size, size)), Term::Identity)
     }
 
-    fn name(&mut self, name: &str) -> (Option<Shape>, Term) {
+    pub fn name(&mut self, name: &str) -> (Option<Shape>, Term) {
         if let Some((definition, shape)) = self.known.get(name) {
             return (*shape, definition.map_or(Term::Variable(name.into()), Term::Defined));
         }

@@ -25,7 +25,7 @@ pub fn bound(lines: &[Line]) -> impl Iterator<Item = (&Item, &Line)> {
             sign.is_any(&DECLARES)
                 || sign.is_any(&[":=", "<-"])
                 || is_property(&sign.text)
-                || sign.is("=") && Some(index) != claim
+                || sign.is("=") && Some(index) != claim && !line.is_assumed
         };
         let is_bound = is_list && rest.first().is_some_and(binds);
         names

@@ -30,7 +30,7 @@ pub struct Parts {
     pub rows: u32,
     pub field: Field,
     pub terms: Terms,
-    /// Present exactly in format 2.
+    /// Absent exactly in format 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shapes: Option<Box<Shapes>>,
     pub formulas: Vec<Formula>,
@@ -50,9 +50,7 @@ impl Statement {
         parts.names_are_in_order()?;
         if let Some(shapes) = &parts.shapes {
             shapes.validate(&parts)?;
-            for formula in &parts.formulas {
-                Tree::new(&parts, &formula.nodes, host)?;
-            }
+            Tree::new(&parts, &parts.equations(), host)?;
         }
         Ok(Self(Arc::new(parts)))
     }
@@ -80,26 +78,41 @@ impl Parts {
         self.shapes.as_ref().map_or(&[], |shapes| &shapes.definitions)
     }
 
+    pub fn assumptions(&self) -> &[Vec<Node>] {
+        self.shapes.as_ref().map_or(&[], |shapes| &shapes.assumptions)
+    }
+
+    /// Whether only format 3 can state it.
+    pub fn needs_steps(&self) -> bool {
+        !self.assumptions().is_empty() || self.expressions().flatten().any(Node::needs_steps)
+    }
+
+    /// The nodes of the assumptions, and then those of the formulas.
+    pub fn equations(&self) -> Vec<Node> {
+        self.expressions().skip(self.definitions().len()).flatten().cloned().collect()
+    }
+
     /// The names of the variables and of the definitions.
     pub fn names(&self) -> impl Iterator<Item = &String> + Clone {
         self.variables.iter().chain(self.definitions().iter().map(|definition| &definition.name))
     }
 
-    /// The definitions, and then the formulas.
+    /// The definitions, the assumptions, and then the formulas.
     pub fn expressions(&self) -> impl Iterator<Item = &Vec<Node>> + Clone {
         let definitions = self.definitions().iter().map(|definition| &definition.nodes);
-        definitions.chain(self.formulas.iter().map(|formula| &formula.nodes))
+        definitions
+            .chain(self.assumptions())
+            .chain(self.formulas.iter().map(|formula| &formula.nodes))
     }
 
     /// Rule 2.2.
     fn names_are_in_order(&self) -> Result<()> {
         let mut used = vec![false; self.variables.len() + 1];
         self.terms.variable.iter().for_each(|variable| used[variable as usize] = true);
-        for node in self.expressions().flatten() {
-            if let Node::Variable(variable) = node {
-                used[*variable as usize] = true;
-            }
-        }
+        self.expressions()
+            .flatten()
+            .filter_map(Node::variable)
+            .for_each(|x| used[x as usize] = true);
         for (name, number) in self.variables.iter().zip(1..) {
             require!("2.2", is_name(name), "variable {number} has no valid name");
             require!("2.2", used[number], "the variable {name} occurs nowhere");

@@ -31,6 +31,14 @@ pub enum Node {
     Shape(Box<Shape>),
     /// The value of a definition. They count from 0.
     Defined(u32),
+    Trace,
+    Determinant,
+    /// Of the absolute value.
+    Logarithm,
+    Pseudoinverse,
+    /// Of the first operand by this variable, in the direction of the second.
+    Derivative(u32),
+    Gradient(u32),
 }
 
 /// The sorts of the rows and of the columns of an expression.
@@ -53,7 +61,9 @@ impl Node {
         match self {
             Self::Number(_) | Self::Variable(_) | Self::Defined(_) => 0,
             Self::Scale(_) | Self::Power(_) | Self::Inverse | Self::Transpose | Self::Shape(_) => 1,
-            Self::Equals => 2,
+            Self::Trace | Self::Determinant | Self::Logarithm | Self::Pseudoinverse => 1,
+            Self::Gradient(_) => 1,
+            Self::Equals | Self::Derivative(_) => 2,
             Self::Sum(count) | Self::Product(count) => *count as usize,
             Self::Block { cols, rows } => (*cols as usize).saturating_mul(*rows as usize),
         }
@@ -61,6 +71,39 @@ impl Node {
 
     pub fn needs_shapes(&self) -> bool {
         matches!(self, Self::Transpose | Self::Block { .. } | Self::Shape(_) | Self::Defined(_))
+            || self.needs_steps()
+    }
+
+    /// Whether it is one of rule 11.2.
+    pub fn needs_steps(&self) -> bool {
+        matches!(self, Self::Trace | Self::Determinant | Self::Logarithm | Self::Pseudoinverse)
+            || matches!(self, Self::Derivative(_) | Self::Gradient(_))
+    }
+
+    /// The variable that it names.
+    pub fn variable(&self) -> Option<u32> {
+        if let Self::Variable(i) | Self::Derivative(i) | Self::Gradient(i) = self {
+            Some(*i)
+        } else {
+            None
+        }
+    }
+
+    /// Rules 2.5 and 2.11, for the node with this number.
+    pub(crate) fn meets_its_condition(
+        &self,
+        number: u64,
+        variables: usize,
+        defined: usize,
+    ) -> Result<()> {
+        let is_unknown = self.variable().is_some_and(|i| i == 0 || i as usize > variables);
+        require!("2.5", !is_unknown, "a formula has an unknown variable");
+        let is_early = matches!(self, Self::Defined(i) if *i as usize >= defined);
+        require!("2.11", !is_early, "node {number} names no earlier definition");
+        let is_idle = matches!(self, Self::Sum(0 | 1) | Self::Product(0 | 1) | Self::Power(1));
+        let is_empty = matches!(self, Self::Block { .. }) && self.operands() == 0;
+        require!("2.5", !is_idle && !is_empty, "node {number} combines too few operands");
+        Ok(())
     }
 
     pub fn is_linear(&self) -> bool {
@@ -72,13 +115,7 @@ impl Node {
 pub(super) fn are_one_expression(nodes: &[Node], variables: usize, defined: usize) -> Result<()> {
     let mut values = 0;
     for (node, number) in nodes.iter().zip(1u64..) {
-        let is_unknown = matches!(node, Node::Variable(i) if *i == 0 || *i as usize > variables);
-        require!("2.5", !is_unknown, "a formula has an unknown variable");
-        let is_early = matches!(node, Node::Defined(i) if *i as usize >= defined);
-        require!("2.11", !is_early, "node {number} names no earlier definition");
-        let is_idle = matches!(node, Node::Sum(0 | 1) | Node::Product(0 | 1) | Node::Power(1));
-        let is_empty = matches!(node, Node::Block { .. }) && node.operands() == 0;
-        require!("2.5", !is_idle && !is_empty, "node {number} combines too few operands");
+        node.meets_its_condition(number, variables, defined)?;
         require!("2.5", node.operands() <= values, "node {number} lacks an operand");
         values = values - node.operands() + 1;
     }

@@ -37,18 +37,32 @@ impl Statement {
         if lines.is_empty() { vec!["I: identity".into()] } else { lines }
     }
 
-    /// The definitions, and then a well-formed expression. Each is right in its first `longest` bytes.
+    /// The definitions, the assumptions, and then the identity.
+    pub fn identity_lines(&self, longest: usize) -> Vec<String> {
+        let (parts, mut lines) = (self.parts(), self.lines(&self.parts().equations(), longest));
+        let assumed =
+            lines.iter_mut().skip(parts.definitions().len()).take(parts.assumptions().len());
+        assumed.for_each(|line| line.insert_str(0, "assume "));
+        lines
+    }
+
+    /// The definitions, and then well-formed expressions. Each is right in its first `longest` bytes.
     pub fn lines(&self, nodes: &[Node], longest: usize) -> Vec<String> {
         let tree = Tree::new(self.parts(), nodes, &Unlimited).expect("a statement has types");
         let mut stack: Vec<(String, Binding)> = Vec::new();
+        let has_eye = self.parts().needs_steps() || nodes.iter().any(Node::needs_steps);
         for branch in &tree.branches {
             let operands = stack.split_off(stack.len() - branch.node.operands());
-            let (mut text, binding) = self.text(&tree, branch, operands);
+            let (mut text, binding) = self.text(&tree, branch, operands, has_eye);
             text.truncate(text.ceil_char_boundary(longest));
             stack.push((text, binding));
         }
         let starts = self.parts().definitions().iter().map(|named| format!("{} := ", named.name));
-        starts.chain([String::new()]).zip(stack).map(|(start, text)| start + &text.0).collect()
+        starts
+            .chain(std::iter::repeat(String::new()))
+            .zip(stack)
+            .map(|(start, text)| start + &text.0)
+            .collect()
     }
 
     fn text(
@@ -56,6 +70,7 @@ impl Statement {
         tree: &Tree,
         branch: &Branch,
         texts: Vec<(String, Binding)>,
+        has_eye: bool,
     ) -> (String, Binding) {
         use Binding::*;
         let (parts, Branch { node, operands, shape }) = (self.parts(), branch);
@@ -69,9 +84,10 @@ impl Statement {
         };
         let texts = texts.into_iter().zip(operands).map(as_matrix);
         let all = |needed| texts.map(|text| wrapped(text, needed)).collect::<Vec<_>>();
+        let name = |i: &u32| &parts.variables[*i as usize - 1];
         match node {
             Node::Number(c) => (number_text(c, parts.field), Scaled),
-            Node::Variable(i) => (parts.variables[*i as usize - 1].clone(), Atom),
+            Node::Variable(i) => (name(i).clone(), Atom),
             Node::Defined(i) => (parts.definitions()[*i as usize].name.clone(), Atom),
             Node::Scale(c) => (scaled_text(c, &all(Product)[0], parts.field), Scaled),
             Node::Sum(_) => (all(Scaled).join(" + ").replace(" + -", " - "), Sum),
@@ -79,6 +95,14 @@ impl Statement {
             Node::Power(k) => (format!("{}^{k}", all(Atom)[0]), Power),
             Node::Transpose => (format!("{}'", all(Atom)[0]), Atom),
             Node::Inverse => (format!("inv({})", all(Sum)[0]), Atom),
+            Node::Pseudoinverse => (format!("pinv({})", all(Sum)[0]), Atom),
+            Node::Trace => (format!("tr({})", all(Sum)[0]), Atom),
+            Node::Determinant => (format!("det({})", all(Sum)[0]), Atom),
+            Node::Logarithm => (format!("log({})", all(Sum)[0]), Atom),
+            Node::Gradient(i) => (format!("grad({}, {})", all(Sum)[0], name(i)), Atom),
+            Node::Derivative(i) => {
+                (format!("diff({})", all(Sum).join(&format!(", {}, ", name(i)))), Atom)
+            }
             Node::Equals => (all(Sum).join(" = "), Sum),
             Node::Block { cols, .. } => {
                 let rows =
@@ -88,7 +112,10 @@ impl Statement {
             Node::Shape(shape) => {
                 let shapes = parts.shapes.as_ref().expect("only format 2 has this node");
                 let [rows, cols] = [&shape.rows, &shape.cols].map(|list| sorts_text(list, shapes));
-                (format!("({} : {rows} x {cols})", all(Sum)[0]), Atom)
+                match tree.branches[operands[0]].node {
+                    Node::Number(Number::Small(1, 1)) if has_eye => (format!("eye({rows})"), Atom),
+                    _ => (format!("({} : {rows} x {cols})", all(Sum)[0]), Atom),
+                }
             }
         }
     }

@@ -19,6 +19,8 @@ pub struct Shapes {
     pub sorts: Vec<String>,
     pub weights: Vec<u32>,
     pub variables: Vec<Declared>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub assumptions: Vec<Vec<Node>>,
     pub definitions: Vec<Definition>,
 }
 
@@ -109,7 +111,7 @@ impl Shapes {
         Ok(())
     }
 
-    /// Rule 2.11.
+    /// Rules 2.11 and 11.1.
     fn suit_an_identity(&self, parts: &Parts) -> Result<()> {
         require!("2.11", parts.field == Field::Q, "an identity with shapes is over Q");
         let is_bare = self.rows.is_empty() && self.cols.is_empty() && self.weights.is_empty();
@@ -119,6 +121,12 @@ impl Shapes {
         let number = |node: &Node| if let Node::Defined(i) = node { Some(*i) } else { None };
         let named: BTreeSet<_> = parts.expressions().flatten().filter_map(number).collect();
         require!("2.11", named.len() == self.definitions.len(), "a definition is not used");
+        let is_equation = |nodes: &Vec<Node>| {
+            nodes.iter().position(|node| *node == Node::Equals) == Some(nodes.len() - 1)
+        };
+        require!("11.1", self.assumptions.iter().all(is_equation), "an assumption is no equation");
+        let is_clear = self.assumptions.is_empty() || parts.names().all(|name| name != "assume");
+        require!("11.1", is_clear, "a matrix is called `assume`");
         Ok(())
     }
 }

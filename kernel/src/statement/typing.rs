@@ -24,7 +24,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// The definitions of a statement and then one formula. In format 1, no node needs a shape.
+    /// The definitions of a statement and then expressions. In format 1, no node needs a shape.
     pub fn new(parts: &Parts, formula: &[Node], host: &dyn Host) -> Result<Self> {
         // The roots of the definitions stay at the bottom of `finished`.
         let (mut tree, mut finished) = (Self::default(), Vec::new());
@@ -47,19 +47,62 @@ impl Tree {
         self.branches.len() - 1
     }
 
-    /// Rule 2.12: the table of types.
-    fn type_of(&self, e: &Branch, shapes: &[Declared], host: &dyn Host) -> Result<Option<Lists>> {
+    /// Rules 2.12 and 11.2: the tables of types.
+    pub(crate) fn type_of(
+        &self,
+        e: &Branch,
+        shapes: &[Declared],
+        host: &dyn Host,
+    ) -> Result<Option<Lists>> {
         let (f, length) = (&e.operands, |(rows, cols): &Lists| rows.len() + cols.len());
         let matrices = Vec::from_iter(f.iter().filter_map(|ft| self.branches[*ft].shape.clone()));
         host.allow(Work::Sorts(f.len(), matrices.iter().map(length).max().unwrap_or(0)))?;
         let (first, last) = (matrices.first().cloned(), matrices.last().cloned());
         let turned = first.clone().map(|(rows, cols)| (cols, rows));
         let all_fit = |lists: &Lists| f.iter().all(|ft| self.fits(*ft, lists));
+        let x = e.node.variable().map_or(Declared::SCALAR, |i| shapes[i as usize - 1]);
+        let of_x = (!x.is_scalar()).then(|| ([x.rows].into(), [x.cols].into()));
         let shape = match &e.node {
             Node::Number(_) => None,
-            Node::Variable(i) => {
-                let x = shapes[*i as usize - 1];
-                (!x.is_scalar()).then(|| ([x.rows].into(), [x.cols].into()))
+            Node::Variable(_) => of_x,
+            Node::Trace => {
+                require!(
+                    "11.2",
+                    first.is_some() && first == turned,
+                    "only a square matrix has a trace"
+                );
+                None
+            }
+            Node::Determinant => {
+                require!(
+                    "11.2",
+                    first.is_some_and(|f| is_square(&f)),
+                    "only a square matrix has a determinant"
+                );
+                None
+            }
+            Node::Logarithm | Node::Gradient(_) => {
+                require!("11.2", first.is_none(), "only a scalar has a logarithm or a gradient");
+                of_x
+            }
+            Node::Derivative(_) => {
+                let h = &self.branches[f[1]];
+                require!(
+                    "11.2",
+                    h.shape == of_x,
+                    "a direction must have the shape of its variable"
+                );
+                let is_symmetric = match h.node {
+                    Node::Variable(i) => shapes[i as usize - 1].symmetric,
+                    Node::Shape(_) => self.branches[h.operands[0]].shape.is_none(),
+                    _ => false,
+                };
+                require!(
+                    "11.2",
+                    is_symmetric || !x.symmetric,
+                    "a symmetric variable needs a symmetric direction"
+                );
+                self.branches[f[0]].shape.clone()
             }
             Node::Defined(_) | Node::Scale(_) => first,
             Node::Sum(_) | Node::Equals => {
@@ -76,7 +119,7 @@ impl Tree {
                 require!("2.12", first == turned, "only a square matrix has powers");
                 first
             }
-            Node::Transpose => turned,
+            Node::Transpose | Node::Pseudoinverse => turned,
             Node::Inverse => {
                 require!(
                     "2.12",

@@ -3,6 +3,8 @@
 //! Each names what it was tuned on: a family or a section of `benches/run`, on the machine of
 //! `docs/performance.md`. Work is counted in steps of about a nanosecond.
 
+use std::time::Duration;
+
 // Taking turns.
 
 /// A 3 x 3 matrix and a textbook identity end within the first turn, and so need no second thread.
@@ -87,4 +89,25 @@ pub const EXAMPLE_RANGES: [(i64, i64); 5] = [(0, 1), (-1, 1), (-2, 2), (-5, 5), 
 pub const MOST_ROWS: usize = 1000;
 pub const MOST_NAMES: usize = 12;
 /// The remarks get so much time, and so does a reading that can only add a warning.
-pub const TIME_FOR_AN_ASIDE: std::time::Duration = std::time::Duration::from_secs(2);
+pub const TIME_FOR_AN_ASIDE: Duration = Duration::from_secs(2);
+
+// The search for steps. These were chosen on true identities made by rewriting, and their slips.
+
+/// How long it goes on if the user has set no limit.
+pub const TIME_FOR_STEPS: Duration = Duration::from_secs(10);
+/// What writing the statement out may cost, and what one point may, in the checker's steps.
+pub const POINT_CREDIT: u64 = 300_000_000;
+/// Once the search for a proof has ended, points are tried up to this round.
+pub const LAST_ROUND_OF_POINTS: usize = 13;
+/// A counterexample is as small as it gets once so many tries at a smaller one have failed.
+pub const TRIES_TO_SHRINK: usize = 40;
+/// The factors in one polynomial, and in all that are held. A factor takes up to about 60 bytes.
+pub const LARGEST_POLYNOMIAL: usize = 2_000_000;
+pub const MOST_KEPT_FACTORS: usize = 12_000_000;
+/// These means bring many relations that are seldom needed, so they wait for a later round.
+pub const ROUND_OF_SQUARES: usize = 5;
+pub const ROUND_OF_NEW_PSEUDOINVERSES: usize = 8;
+/// A difference with more terms is not squared.
+pub const LARGEST_SQUARED: usize = 8;
+/// The largest multiple of a logarithm that is turned into a power.
+pub const MOST_LOGARITHMS: usize = 64;

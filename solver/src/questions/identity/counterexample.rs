@@ -1,17 +1,19 @@
 //! Small matrices at which the two sides of a false identity differ.
 
-use super::evaluate::{Evaluator, Matrix};
+use super::calculus;
+use super::evaluate::{Credit, Wishes, sides, with_shapes};
 use super::shaped::differs_at;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::tools::pencil::Witness;
 use crate::tools::random::Random;
 use crate::tools::tuning::{EXAMPLE_CREDIT, EXAMPLE_RANGES, EXAMPLE_TRIES};
+use ncrank_certs::internal::calculus::{self as exact, Written};
 use ncrank_certs::internal::{Declared, Number};
 use ncrank_certs::{Certificate, Field};
 use ncrank_formats::internal::Demand;
 use serde::Serialize;
-use std::{cell::Cell, fmt};
+use std::fmt;
 
 /// A counterexample is shown at the sizes that a text gives, if none is larger than this.
 const LARGEST_SHOWN: usize = 12;
@@ -41,6 +43,7 @@ fn as_map<S: serde::Serializer>(
 }
 
 type Point = Witness<i64>;
+type Sides = [Vec<Vec<String>>; 2];
 
 struct Search<'a> {
     certificate: &'a Certificate,
@@ -49,7 +52,7 @@ struct Search<'a> {
     is_positive: Vec<bool>,
     /// For each sort, the size that it must have.
     given: Vec<Option<usize>>,
-    credit: Cell<u64>,
+    credit: Credit,
     random: Random,
 }
 
@@ -66,7 +69,75 @@ struct Search<'a> {
 /// ```
 pub fn counterexample(certificate: &Certificate) -> Option<Counterexample> {
     let is_refuted = certificate.statement().is_identity() && certificate.rank() > 0;
-    is_refuted.then(|| Search::new(certificate, &[]).run())?
+    is_refuted.then(|| match certificate.is_by_steps() {
+        true => at_the_witness(certificate),
+        false => Search::new(certificate, &[]).run(),
+    })?
+}
+
+/// The point of an evaluation is small already.
+fn at_the_witness(certificate: &Certificate) -> Option<Counterexample> {
+    let (credit, lower) = (Credit::new(EXAMPLE_CREDIT), &certificate.lower);
+    let written = Written::new(certificate.statement().parts(), &credit).ok()?;
+    let matrices = lower.witness.matrix(lower.witness.values.iter()).ok()?;
+    let witness = ncrank_certs::internal::Witness {
+        dimension: lower.dimension,
+        sizes: lower.sizes.clone(),
+        matrices,
+    };
+    let point = exact::Point::new(&written.table, &witness).ok()?;
+    Some(Counterexample::new(certificate, &point, sides(&written, &point)?))
+}
+
+impl Counterexample {
+    fn new(certificate: &Certificate, point: &exact::Point, [lhs, rhs]: Sides) -> Self {
+        let parts = certificate.statement().parts();
+        let text = |f: &exact::Dense| {
+            f.iter().map(|row| row.iter().map(Number::to_string).collect()).collect()
+        };
+        let variables =
+            parts.variables.iter().cloned().zip(point.matrices.iter().map(text)).collect();
+        let sorts = parts.shapes.iter().flat_map(|shapes| shapes.sorts.iter().cloned());
+        Self { variables, lhs, rhs, sizes: sorts.zip(point.sizes[1..].iter().copied()).collect() }
+    }
+}
+
+fn exactly(point: &Point) -> exact::Point {
+    let matrix = |x| {
+        point
+            .rows(x)
+            .map(|row| row.iter().map(|entry| Number::Small(*entry, 1)).collect())
+            .collect()
+    };
+    exact::Point {
+        sizes: point.sizes.clone(),
+        matrices: (0..point.variables()).map(matrix).collect(),
+    }
+}
+
+/// As `demanded`, where the evidence is an evaluation.
+fn demanded_by_steps(
+    certificate: &Certificate,
+    demands: &[Demand],
+    options: &Options,
+) -> Result<(Option<Counterexample>, Option<String>)> {
+    let (statement, monitor) =
+        (certificate.statement(), crate::questions::start(certificate.statement(), options)?);
+    let mut wishes = Wishes::new(statement, demands);
+    let mut found = calculus::decide(statement, &wishes, true, options, &monitor).map_err(|error| match error {
+        Error::Undecided(_) => Error::Undecided("it fails in general, but no counterexample was found that has the given sizes and is positive where the text says so".into()),
+        other => other,
+    })?;
+    let is_large = wishes.sizes.iter().flatten().any(|size| *size > LARGEST_SHOWN);
+    if is_large {
+        wishes.sizes.fill(None);
+        found = calculus::decide(statement, &wishes, true, options, &monitor)?;
+    }
+    Ok((
+        at_the_witness(&found),
+        is_large
+            .then(|| "it fails for the given sizes too; a smaller counterexample is shown".into()),
+    ))
 }
 
 /// A counterexample that meets the demands of a text, and a warning if it is not as large.
@@ -75,6 +146,9 @@ pub fn demanded(
     demands: &[Demand],
     options: &Options,
 ) -> Result<(Option<Counterexample>, Option<String>)> {
+    if certificate.is_by_steps() {
+        return demanded_by_steps(certificate, demands, options);
+    }
     let mut search = Search::new(certificate, demands);
     let shapes = certificate.statement().parts().shapes.as_ref();
     let name = |sort| shapes.map_or("n", |shapes| shapes.name(sort));
@@ -103,15 +177,8 @@ impl<'a> Search<'a> {
         let (parts, random) = (statement.parts(), Random::new(0, &statement.digest()));
         let square = vec![Declared::SQUARE; parts.variables.len()];
         let shapes = parts.shapes.as_ref().map_or(square, |shapes| shapes.variables.clone());
-        let (mut is_positive, mut given) =
-            (vec![false; shapes.len()], vec![None; certificate.sizes().len()]);
-        for demand in demands {
-            if let Ok(x) = parts.variables.binary_search(&demand.name) {
-                is_positive[x] = demand.is_positive;
-                [given[shapes[x].rows as usize], given[shapes[x].cols as usize]] = demand.sizes;
-            }
-        }
-        Self { certificate, shapes, is_positive, given, credit: Cell::new(0), random }
+        let Wishes { is_positive, sizes: given } = Wishes::new(statement, demands);
+        Self { certificate, shapes, is_positive, given, credit: Credit::new(0), random }
     }
 
     fn with_given_sizes(&self, sizes: &[usize]) -> Vec<usize> {
@@ -130,27 +197,13 @@ impl<'a> Search<'a> {
         })?;
         self.add_zeros(&mut point, &mut sides);
 
-        let parts = statement.parts();
-        let text = |matrix: &Matrix| {
-            matrix.iter().map(|row| row.iter().map(Number::to_string).collect()).collect()
-        };
-        let entries =
-            |x| point.rows(x).map(|row| row.iter().map(i64::to_string).collect()).collect();
-        let variables = parts.variables.iter().cloned().zip((0..).map(entries)).collect();
-        let sizes = parts
-            .shapes
-            .iter()
-            .flat_map(|shapes| shapes.sorts.iter().cloned())
-            .zip(point.sizes[1..].iter().copied())
-            .collect();
-        Some(Counterexample { variables, lhs: text(&sides[0]), rhs: text(&sides[1]), sizes })
+        Some(Counterexample::new(self.certificate, &exactly(&point), sides))
     }
 
     /// The two sides, if they are defined and differ.
-    fn sides(&self, point: &Point, field: Field) -> Option<[Matrix; 2]> {
-        let evaluator =
-            Evaluator { parts: self.certificate.statement().parts(), field, credit: &self.credit };
-        evaluator.sides(point).filter(|sides| sides[0] != sides[1])
+    fn sides(&self, point: &Point, field: Field) -> Option<Sides> {
+        let parts = with_shapes(self.certificate.statement(), field);
+        sides(&Written::new(&parts, &self.credit).ok()?, &exactly(point))
     }
 
     fn draw(&mut self, sizes: &[usize], (low, high): (i64, i64)) -> Option<Point> {
@@ -234,7 +287,7 @@ impl<'a> Search<'a> {
         best
     }
 
-    fn with_small_entries(&mut self, sizes: &[usize]) -> Option<(Point, [Matrix; 2])> {
+    fn with_small_entries(&mut self, sizes: &[usize]) -> Option<(Point, Sides)> {
         let field = self.certificate.statement().field();
         EXAMPLE_RANGES.into_iter().find_map(|range| {
             self.credit.set(EXAMPLE_CREDIT / EXAMPLE_RANGES.len() as u64);
@@ -246,7 +299,7 @@ impl<'a> Search<'a> {
     }
 
     /// Zeros make the check by hand shorter.
-    fn add_zeros(&self, point: &mut Point, sides: &mut [Matrix; 2]) {
+    fn add_zeros(&self, point: &mut Point, sides: &mut Sides) {
         for (x, shape) in self.shapes.iter().enumerate() {
             let width = point.width(x);
             for (a, b) in (0..point.matrix(x).len()).map(|at| (at / width, at % width)) {

@@ -61,6 +61,7 @@ impl Meant {
             && only.steps.is_empty()
             && only.demands.is_empty()
             && only.caveat.is_none()
+            && !only.is_complex
         {
             let Reading { statement, warnings, .. } = readings.remove(0);
             return Ok(Self::plain(statement, warnings));
@@ -116,7 +117,9 @@ impl Meant {
         let mut meant = Self::plain(statement.clone(), reading.warnings.clone());
         let outcome = solve(statement.clone(), options).and_then(|solution| {
             check(&solution.certificate.encode(), &Limits::none())?;
-            if solution.certificate.rank() > 0 && !reading.demands.is_empty() {
+            if reading.is_complex && solution.certificate.is_by_steps() && solution.certificate.rank() == 0 {
+                return Err(Error::Undecided("it holds for real matrices, but the proof says nothing of complex ones; if they are real, write `^T`".into()));
+            } else if solution.certificate.rank() > 0 && !reading.demands.is_empty() {
                 let (example, warning) =
                     demanded(&solution.certificate, &reading.demands, options)?;
                 meant.counterexample = example;

@@ -1,6 +1,7 @@
 //! Whether two expressions are equal, and where they differ. An identity of format 1 is decided as
 //! a rank, and one with shapes here.
 
+pub mod calculus;
 mod cone;
 mod counterexample;
 mod evaluate;
@@ -11,4 +12,30 @@ mod shaped;
 
 pub use counterexample::{Counterexample, counterexample};
 pub use remarks::{Remark, remarks};
-pub use shaped::decide;
+
+use crate::error::{Error, Result};
+use crate::options::{Factorization, Method, Options};
+use crate::tools::progress::Monitor;
+use ncrank_certs::{Certificate, Statement};
+
+/// A subspace is tried first, as it proves more: the identity holds over any field that contains Q.
+pub fn decide(statement: Statement, options: &Options, monitor: &Monitor) -> Result<Certificate> {
+    let needs_steps = statement.parts().needs_steps();
+    if options.method != Method::Auto {
+        let reason =
+            "the deterministic methods know no transposes, shapes or scalars: use --method auto";
+        return Err(Error::Unsupported(reason.into()));
+    } else if needs_steps && options.factorization == Factorization::Rational {
+        return Err(Error::Unsupported("a proof by steps has no factorization".into()));
+    }
+    match (!needs_steps).then(|| shaped::decide(statement.clone(), options, monitor)) {
+        None | Some(Err(Error::Undecided(_))) => calculus::decide(
+            &statement,
+            &evaluate::Wishes::new(&statement, &[]),
+            false,
+            options,
+            monitor,
+        ),
+        Some(outcome) => outcome,
+    }
+}

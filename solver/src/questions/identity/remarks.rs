@@ -33,7 +33,10 @@ pub enum Remark {
 /// Whatever is not known when the time is up is left out.
 pub fn remarks(certificate: &Certificate, time: Duration) -> Vec<Remark> {
     let (statement, fails) = (certificate.statement(), certificate.rank() > 0);
-    let is_short = || Pencil::of(statement.parts()).is_ok_and(|pencil| pencil.rows <= MOST_ROWS);
+    let is_short = || match statement.parts().needs_steps() {
+        true => statement.parts().expressions().flatten().count() <= MOST_ROWS,
+        false => Pencil::of(statement.parts()).is_ok_and(|pencil| pencil.rows <= MOST_ROWS),
+    };
     if !statement.is_identity() || statement.field() != Field::Q || !is_short() {
         return Vec::new();
     }
@@ -156,8 +159,12 @@ fn merged(parts: &Parts, sorts: &[u32]) -> Option<Statement> {
         Err(before) => *sort -= before as u32,
     };
     shapes.variables.iter_mut().flat_map(|x| [&mut x.rows, &mut x.cols]).for_each(rename);
-    for node in
-        shapes.definitions.iter_mut().flat_map(|d| &mut d.nodes).chain(&mut parts.formulas[0].nodes)
+    for node in shapes
+        .definitions
+        .iter_mut()
+        .flat_map(|d| &mut d.nodes)
+        .chain(shapes.assumptions.iter_mut().flatten())
+        .chain(&mut parts.formulas[0].nodes)
     {
         if let Node::Shape(shape) = node {
             shape.rows.iter_mut().chain(&mut shape.cols).for_each(rename);

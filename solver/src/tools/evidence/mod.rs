@@ -7,7 +7,9 @@ pub use factors::Factors;
 
 use crate::tools::linalg::Row;
 use crate::tools::pencil::{Pencil, Subspace, Witness};
-use ncrank_certs::internal::{Lower, Number, Numbers, Sparse, Upper};
+use ncrank_certs::internal::{
+    Factorization, Lower, Number, Numbers, Sparse, StepSubspace, Upper, calculus,
+};
 use num_bigint::BigInt;
 
 pub fn lower(
@@ -34,6 +36,22 @@ pub fn upper(Subspace { left, right, monomials }: Subspace<BigInt>) -> Upper {
         Some(monomials) => Upper::Polynomials { left, right, monomials },
         None => Upper::Subspace { left, right },
     }
+}
+
+pub fn step_subspace(Subspace { left, right, monomials }: Subspace<BigInt>) -> StepSubspace {
+    StepSubspace { left: integer_matrix(left), right: integer_matrix(right), monomials }
+}
+
+/// Spec 12.1.
+pub fn evaluation(point: &calculus::Point) -> Lower {
+    let mut witness = runs::Writer::<Numbers>::default();
+    for row in point.matrices.iter().flatten() {
+        witness.push_row((0..).zip(row.iter().cloned()).filter(|entry| entry.1 != Number::ZERO));
+    }
+    let (sizes, (rows, cols)) =
+        (point.sizes[1..].iter().map(|size| *size as u32), Default::default());
+    let (sizes, factorization) = (Some(sizes.collect()), Factorization::Evaluation);
+    Lower { rows, cols, sizes, witness: witness.finish(), dimension: 1, factorization }
 }
 
 fn integer_matrix(rows: Vec<Row<BigInt>>) -> Sparse<Numbers> {

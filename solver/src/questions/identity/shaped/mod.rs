@@ -11,7 +11,7 @@ use super::cone::{Cut, nearest};
 use crate::error::{Error, Result};
 use crate::methods::best_point::{Examined, Point, Test};
 use crate::methods::lift::{self, lift};
-use crate::options::{Factorization, Method, Options};
+use crate::options::{Factorization, Options};
 use crate::tools::arithmetic::primes::{self, LIFTING, LONGEST};
 use crate::tools::arithmetic::with_prime_field;
 use crate::tools::evidence::{self, Factors};
@@ -20,8 +20,9 @@ use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
 use crate::tools::tuning::LARGEST_DOUBTFUL_ORDER;
 use crate::tools::turns::finish;
-use ncrank_certs::internal::Upper;
+use ncrank_certs::internal::{Parts, StepSubspace, Upper};
 use ncrank_certs::{Certificate, Statement};
+use num_bigint::BigInt;
 
 /// What T is at one point.
 enum Seen {
@@ -30,6 +31,18 @@ enum Seen {
     /// The rank of the difference of the two sides, and the factors of T(p).
     Defined(usize, Box<Factors>),
 }
+
+/// What the sides are at free points.
+enum Relaxed {
+    /// The subspace of this one proves it.
+    Equal(Point),
+    Different,
+    /// No sizes are left, and this group was the last one that was singular.
+    Nowhere(usize),
+}
+
+/// A point and the factors of T(p), or else the group that is singular there, if one is.
+type Tried = std::result::Result<(Witness<i64>, Factors), Option<usize>>;
 
 struct Search<'a> {
     statement: &'a Statement,
@@ -44,26 +57,21 @@ struct Search<'a> {
 }
 
 pub fn decide(statement: Statement, options: &Options, monitor: &Monitor) -> Result<Certificate> {
-    if options.method != Method::Auto {
-        let reason =
-            "the deterministic methods know no transposes, shapes or scalars: use --method auto";
-        return Err(Error::Unsupported(reason.into()));
-    }
     monitor.start(1);
     let (pencil, random) =
         (Pencil::of(statement.parts())?, Random::new(options.seed, &statement.digest()));
     for attempt in 0.. {
         let mut search = Search::new(&statement, &pencil, monitor, random.for_job(attempt));
-        let (rank, upper) = match search.relaxed() {
-            // An unlucky prime can make an inverse singular, so a second one must agree.
-            Err(Error::Undefined(_)) if attempt == 0 => continue,
-            Err(error) => return Err(error),
-            Ok(None) => (1, Upper::None),
-            Ok(Some(point)) => match lift(&pencil, point, &search, false, monitor)? {
-                Some((_, found)) if excess(&pencil, &found).iter().all(|x| *x == 0) => {
-                    (0, evidence::upper(found))
-                }
-                _ => continue,
+        let (rank, upper) = match search.relaxed()? {
+            Relaxed::Nowhere(group) => match search.no_sizes(group)? {
+                // An unlucky prime can make an inverse singular, so a second one must agree.
+                Error::Undefined(_) if attempt == 0 => continue,
+                error => return Err(error),
+            },
+            Relaxed::Different => (1, Upper::None),
+            Relaxed::Equal(point) => match search.exact(point)? {
+                Some(found) => (0, evidence::upper(found)),
+                None => continue,
             },
         };
         let (point, mut factors) = search.witness(rank)?;
@@ -77,6 +85,24 @@ pub fn decide(statement: Statement, options: &Options, monitor: &Monitor) -> Res
         return Ok(Certificate { statement, rank: rank as u32, lower, upper });
     }
     unreachable!("the attempts do not end")
+}
+
+/// What proves the algebra of a step in a proof of this statement, if anything does.
+pub fn subspace(
+    statement: &Statement,
+    step: &Parts,
+    monitor: &Monitor,
+    random: Random,
+) -> Result<Option<StepSubspace>> {
+    let pencil = Pencil::of(step)?;
+    for attempt in 0.. {
+        let mut search = Search::new(statement, &pencil, monitor, random.for_job(attempt));
+        let Relaxed::Equal(point) = search.relaxed()? else { break };
+        if let Some(found) = search.exact(point)? {
+            return Ok(Some(evidence::step_subspace(found)));
+        }
+    }
+    Ok(None)
 }
 
 /// Whether the sides are defined and differ at a random point of these sizes.
@@ -134,13 +160,18 @@ impl<'a> Search<'a> {
         Ok(self.pencil.witness(sizes, 1)?.map(|_| self.random.within(bound)))
     }
 
-    /// A free point whose subspace proves the identity. `None` if the sides differ at one.
-    fn relaxed(&mut self) -> Result<Option<Point>> {
+    /// The subspace over Q. `None` if the prime was unlucky.
+    fn exact(&self, point: Point) -> Result<Option<Subspace<BigInt>>> {
+        let found = lift(self.pencil, point, self, false, self.monitor)?.map(|lifted| lifted.1);
+        Ok(found.filter(|found| excess(self.pencil, found).iter().all(|x| *x == 0)))
+    }
+
+    fn relaxed(&mut self) -> Result<Relaxed> {
         let (ones, mut scale, mut last_singular) = (vec![1; self.pencil.sorts()], 1, 0);
         loop {
             let cuts = [&self.domain[..], &self.differing].concat();
             let Some(base) = nearest(&cuts, &ones, false)? else {
-                return Err(self.no_sizes(last_singular)?);
+                return Ok(Relaxed::Nowhere(last_singular));
             };
             let sizes: Vec<_> = base.iter().map(|size| size * scale).collect();
             self.monitor.phase(format!("trying the sizes {}", self.sizes_text(&sizes)));
@@ -148,14 +179,14 @@ impl<'a> Search<'a> {
             let seen = self.see(&point)?;
             let Some((best, form)) = self.excess(&seen, point)? else {
                 match seen {
-                    Seen::Defined(..) => return Ok(None),
+                    Seen::Defined(..) => return Ok(Relaxed::Different),
                     Seen::Singular(_) => scale += scale.div_ceil(2),
                 }
                 continue;
             };
             match seen {
                 Seen::Defined(..) if form.iter().all(|excess| *excess == 0) => {
-                    return Ok(Some(best));
+                    return Ok(Relaxed::Equal(best));
                 }
                 Seen::Singular(group) => last_singular = group,
                 Seen::Defined(..) => {}
@@ -260,18 +291,18 @@ impl<'a> Search<'a> {
             nearest(&self.domain, &vec![1; self.pencil.sorts()], true)?.is_none();
         Err(match last_singular {
             Some(group) if is_defined_nowhere => self.undefined(group),
-            Some(group) => Error::Undecided(format!("inv({}) would exist if a dimension 1 were larger, yet no point with 1 was found at which it does", self.inverted(group))),
-            None => Error::Undecided("the identity would be false if a dimension 1 were larger, yet no counterexample was found with 1. A 1 x 1 matrix equals its transpose and commutes, which a proof here cannot use: a form with such a factor transposed, or in another place, may be decided".into()),
+            Some(group) => Error::Undecided(format!(
+                "no point was found at which inv({}) exists",
+                self.inverted(group)
+            )),
+            None => {
+                Error::Undecided("the identity is false only if a dimension 1 is larger".into())
+            }
         })
     }
 
     /// A random point with entries up to `bound` and its factors, or the group that is singular there.
-    fn true_point(
-        &mut self,
-        sizes: &[usize],
-        bound: u64,
-        rank: usize,
-    ) -> Result<std::result::Result<(Witness<i64>, Factors), Option<usize>>> {
+    fn true_point(&mut self, sizes: &[usize], bound: u64, rank: usize) -> Result<Tried> {
         let shapes: Vec<_> = (1..=self.pencil.variables).map(|x| self.pencil.shape(x)).collect();
         let point = self.free_point(sizes, bound)?.faithful(&shapes);
         Ok(match self.see(&point)? {

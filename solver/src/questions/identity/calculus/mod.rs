@@ -1,0 +1,168 @@
+//! Decides an identity by the evidence of format 3: a point, and steps if it holds.
+//!
+//! No search for either is complete. So the two take turns, in rounds that grow, until the time is up.
+
+mod basis;
+mod determinants;
+mod draw;
+mod lemmas;
+mod letters;
+mod points;
+mod polynomial;
+mod prover;
+mod steps;
+mod traces;
+
+use super::evaluate::{Credit, Wishes};
+use super::shaped;
+use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::tools::evidence;
+use crate::tools::progress::Monitor;
+use crate::tools::random::Random;
+use crate::tools::tuning::{LAST_ROUND_OF_POINTS, POINT_CREDIT, TIME_FOR_STEPS};
+use ncrank_certs::internal::calculus::{Point, Written};
+use ncrank_certs::internal::{Steps, Upper};
+use ncrank_certs::{Certificate, Statement};
+use points::Points;
+use prover::{Prover, growing};
+use web_time::Instant;
+
+struct Search<'a> {
+    statement: &'a Statement,
+    written: &'a Written<'a>,
+    credit: &'a Credit,
+    monitor: &'a Monitor,
+    random: Random,
+    points: Points<'a>,
+    /// `None` once it has a proof, or has given up.
+    prover: Option<Prover<'a>>,
+    proof: Option<Steps>,
+}
+
+/// A counterexample meets the wishes. `is_refuted` says that no proof need be sought.
+pub fn decide(
+    statement: &Statement,
+    wishes: &Wishes,
+    is_refuted: bool,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Certificate> {
+    let deadline = monitor.deadline.or(Instant::now().checked_add(TIME_FOR_STEPS));
+    let (monitor, credit) = (&Monitor { deadline, ..monitor.clone() }, &Credit::new(POINT_CREDIT));
+    monitor.start(1);
+    let written = &Written::new(statement.parts(), credit).map_err(|fault| match fault {
+        ncrank_certs::Error::Rejected { reason, .. } => Error::Unsupported(reason),
+        over_limit => over_limit.into(),
+    })?;
+    let random = Random::new(options.seed, &statement.digest());
+    let points = Points::new(written, credit, wishes, monitor, random.for_job(0));
+    let prover = (!is_refuted).then(|| Prover::new(written, monitor, true));
+    let mut search =
+        Search { statement, written, credit, monitor, random, points, prover, proof: None };
+    let (point, upper) = match search.run() {
+        Ok(Some(found)) => found,
+        Ok(None) => return Err(search.undecided("")),
+        Err(Error::Stopped { .. }) if Some(Instant::now()) >= deadline => {
+            return Err(search.undecided("; to search longer, give a larger --time-limit"));
+        }
+        Err(error) => return Err(error),
+    };
+    let (rank, ended) =
+        (usize::from(upper == Upper::None), Monitor { offset: Some(0), ..monitor.clone() });
+    ended.at_least(rank);
+    ended.at_most(rank);
+    Ok(Certificate {
+        statement: statement.clone(),
+        rank: rank as u32,
+        lower: evidence::evaluation(&point),
+        upper,
+    })
+}
+
+impl Search<'_> {
+    fn run(&mut self) -> Result<Option<(Point, Upper)>> {
+        let has_assumptions = !self.written.assumptions.is_empty();
+        for round in 0.. {
+            self.monitor
+                .phase(format!("looking for a proof or a counterexample, round {}", round + 1));
+            // Some identities of traces are true for all sizes below their degree.
+            let (tries, largest) = if has_assumptions {
+                (growing(16, round), 3 + round / 6)
+            } else {
+                (growing(4, round), 3 + round)
+            };
+            if self.proof.is_none() || self.points.admissible.is_none() {
+                if let Some(point) = self.points.search(tries, largest.min(8))? {
+                    return Ok(Some((point, Upper::None)));
+                }
+            }
+            match self.prove(round) {
+                Err(Error::TooLarge(reason)) => {
+                    self.monitor.log(|| reason);
+                    self.prover = None;
+                }
+                other => other?,
+            }
+            if self.proof.is_some() && self.points.admissible.is_some() {
+                return Ok(self.points.admissible.take().zip(self.proof.take().map(Upper::Steps)));
+            } else if self.prover.is_none() && round >= LAST_ROUND_OF_POINTS {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    fn prove(&mut self, round: usize) -> Result<()> {
+        let Some(prover) = &mut self.prover else { return Ok(()) };
+        let (t, mut random) = (&self.written.table, self.random.for_job(1));
+        self.credit.set(u64::MAX);
+        let mut subspace = |e| {
+            shaped::subspace(
+                self.statement,
+                &t.freed(e)?,
+                &self.monitor.clone().quiet(),
+                random.split(),
+            )
+        };
+        if round == 0 {
+            let sides = t.get(self.written.identity)?.1;
+            let by_algebra_alone = prover.notebook.algebra(sides[0], sides[1], Vec::new())?;
+            self.proof = prover.notebook.proof(by_algebra_alone, &mut subspace)?;
+        }
+        let (mut is_over, skips) = (self.proof.is_some(), prover.skips_the_evident);
+        if let Some(fact) = (!is_over).then(|| prover.round()).transpose()?.flatten() {
+            self.monitor.log(|| {
+                format!(
+                    "steps found in round {}, among {} relations",
+                    round + 1,
+                    prover.basis.relations.len()
+                )
+            });
+            self.proof = prover.notebook.proof(fact, &mut subspace)?;
+            is_over = true;
+        }
+        if is_over || prover.is_exhausted() {
+            let tries_again = is_over && self.proof.is_none() && skips;
+            self.prover = tries_again.then(|| Prover::new(self.written, self.monitor, false));
+        }
+        Ok(())
+    }
+
+    fn undecided(&self, advice: &str) -> Error {
+        let (tried, (agreed, largest)) = (self.points.tried, self.points.agreed);
+        let needed = if self.written.assumptions.is_empty() {
+            "everything is defined"
+        } else {
+            "everything is defined and the assumptions are true"
+        };
+        Error::Undecided(match agreed {
+            0 => format!(
+                "none of {tried} points tried is one at which {needed}, so the claim may be empty{advice}"
+            ),
+            _ => format!(
+                "no proof was found, and no counterexample: the sides agreed at {agreed} points, with sizes up to {largest}{advice}"
+            ),
+        })
+    }
+}
