@@ -261,7 +261,7 @@ impl Reader<'_> {
             self.push(Kind::Sign, "\\remark", at);
         } else if name == "operatorname"
             && content.len() > 1
-            && rows(&format!("{content}(")).count() == 0
+            && rows(&format!("{}(", content.to_lowercase())).count() == 0
         {
             return refuse(content, at, "is no function that an identity can use");
         }

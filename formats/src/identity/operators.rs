@@ -164,7 +164,8 @@ const REFUSED: &[(&str, &str, &str)] = &[
 
 /// The rows with this spelling.
 pub fn rows(spelling: &str) -> impl Iterator<Item = (Meaning, Owners)> {
-    let is_long_call = spelling.ends_with('(') && spelling.len() > 3 || spelling == "Eq(";
+    let is_long_call =
+        spelling.ends_with('(') && spelling.len() > 3 || matches!(spelling, "Eq(" | "Tr(");
     let spelling = if is_long_call { spelling.to_lowercase() } else { spelling.to_owned() };
     OPERATORS.iter().filter(move |row| is_listed(row.2, &spelling)).map(|row| (row.0, row.1))
 }

@@ -46,6 +46,7 @@ impl Job {
         let (progress, label) = (self.options.progress.clone(), self.source.label());
         progress.set_phase("reading");
         let deadline = watch.deadline();
+        watch.time_limit.into_iter().for_each(|limit| progress.expect_cancel_after(limit));
         let (mut solved, certificate, pending) = watch
             .run(&progress, move || self.compute())
             .map_err(|failure| failure.about(&label))?;

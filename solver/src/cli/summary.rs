@@ -77,7 +77,18 @@ pub fn line(file: &str, solved: &Solved) -> String {
 
 pub fn text(solved: &Solved) -> String {
     let Sentence {
-        ncrank, rows, cols, field, digest, verdict, identity, given, shown, cut, ..
+        ncrank,
+        rows,
+        cols,
+        field,
+        digest,
+        verdict,
+        identity,
+        given,
+        shown,
+        domain,
+        cut,
+        ..
     } = &solved.claim.sentence;
     let dimension = solved.claim.dimension;
     let mut text = steps(&solved.steps);
@@ -88,6 +99,7 @@ pub fn text(solved: &Solved) -> String {
         if given.is_empty() {
             text += "this is about square matrices, all of one size\n";
         }
+        domain.iter().for_each(|domain| _ = writeln!(text, "this is {domain}"));
         if let Some(sizes) = shown.as_ref().filter(|_| *ncrank == 0) {
             _ = writeln!(text, "it holds {sizes}");
         }

@@ -24,6 +24,7 @@ struct State {
     bounds: Option<(usize, usize)>,
     /// `None` until somebody asks for the log.
     log: Option<Vec<String>>,
+    end_of_search: Option<Instant>,
 }
 
 impl Progress {
@@ -58,6 +59,17 @@ impl Progress {
     #[doc(hidden)]
     pub fn take_log(&self) -> Vec<String> {
         self.state().log.replace(Vec::new()).unwrap_or_default()
+    }
+
+    /// For a program that keeps the time limit itself. A search that need not end gives up a little
+    /// before, so that it can still say what it has tried.
+    #[doc(hidden)]
+    pub fn expect_cancel_after(&self, limit: std::time::Duration) {
+        self.state().end_of_search = Instant::now().checked_add(limit - limit / 10);
+    }
+
+    pub(crate) fn end_of_search(&self) -> Option<Instant> {
+        self.state().end_of_search
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

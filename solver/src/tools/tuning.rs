@@ -101,8 +101,9 @@ pub const POINT_CREDIT: u64 = 300_000_000;
 pub const LAST_ROUND_OF_POINTS: usize = 13;
 /// A counterexample is as small as it gets once so many tries at a smaller one have failed.
 pub const TRIES_TO_SHRINK: usize = 40;
-/// The factors in one polynomial, and in all that are held. A factor takes up to about 60 bytes.
-pub const LARGEST_POLYNOMIAL: usize = 2_000_000;
+/// How many factors a plan may handle at its first turn.
+pub const FIRST_WORK_FOR_STEPS: usize = 60_000;
+/// The factors of all polynomials that are held. One takes up to about 60 bytes.
 pub const MOST_KEPT_FACTORS: usize = 12_000_000;
 /// These means bring many relations that are seldom needed, so they wait for a later round.
 pub const ROUND_OF_SQUARES: usize = 5;

@@ -163,7 +163,8 @@ impl Prover<'_> {
             let left = Monomial { word: m.word[..at].into(), scalars };
             let (c, right) = (c.clone(), m.word[at + rule.leading().word.len()..].to_vec());
             p.add_multiple(&c.negative(), &left, &rule.value, &right);
-            self.afford(8 * (p.0.len() + uses.len()) + 8 * c.long_words().pow(3) as usize)?;
+            let size = rule.value.size();
+            self.afford(size + 8 * c.long_words().pow(3) as usize)?;
             uses.push(Use { c, left, relation, right });
         }
         Ok(rest)
@@ -220,6 +221,7 @@ impl Prover<'_> {
         if let Some((rows, cols)) = sorts {
             basis.add(self.alphabet.turned(&value), Some((cols, rows)), Origin::Transposed(new));
         }
+        self.afford(self.basis.rules.len())?;
         self.keep(self.basis.overlaps.len() - before)?;
         self.cut(&value).map(drop)
     }
@@ -335,7 +337,7 @@ impl Prover<'_> {
             }
             Origin::Traced(other, word) => self.traced_fact(other, &word)?,
         };
-        let is_skipped = self.skips_the_evident && self.notebook.is_evident(fact);
+        let is_skipped = self.plan.skips_the_evident && self.notebook.is_evident(fact);
         Ok((!is_skipped).then_some((Number::ONE, fact, false)))
     }
 }

@@ -83,6 +83,29 @@ impl Prover<'_> {
         Ok(())
     }
 
+    /// The operands of the statement's determinants.
+    pub fn own_determinants(&self) -> Result<Vec<Id>> {
+        let own = (0..self.written.own)
+            .map(|e| self.t.get(e))
+            .collect::<std::result::Result<Vec<_>, _>>()?;
+        Ok(own
+            .into_iter()
+            .filter(|(node, _)| *node == Node::Determinant)
+            .map(|(_, f)| f[0])
+            .collect())
+    }
+
+    /// The product of two of those may be a third, which shows no factors once it is expanded.
+    pub fn multiply_determinants(&mut self) -> Result<()> {
+        let own = self.own_determinants()?;
+        for pair in own.iter().flat_map(|f| own.iter().map(move |g| [*f, *g])) {
+            if self.t.product(&pair).is_ok() {
+                self.learn_law(PRODUCT, &pair)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Takes out a scalar factor, or a square one at either end. Returns whether there was one.
     fn simplify_cell(&mut self, p: &Polynomial, sort: u32) -> Result<bool> {
         let (sorts, (lowest, c)) =
@@ -131,7 +154,9 @@ impl Prover<'_> {
         let prime = (2..1000i64).find(|k| top.abs() > (*k).into() && (&top % k).bits() == 0);
         let factors = match prime {
             _ if *c == Number::ONE => {
-                return self.learn_law("determinant of identity", &[self.t.eye(&[sort])?]).map(drop);
+                return self
+                    .learn_law("determinant of identity", &[self.t.eye(&[sort])?])
+                    .map(drop);
             }
             _ if !bottom.is_one() => [c.clone(), bottom.into()],
             _ if top.is_negative() => [Number::MINUS_ONE, c.clone()],
@@ -228,7 +253,12 @@ impl Prover<'_> {
         {
             let (eye, zero) = (t.eye(&[*a])?, t.sum(&[])?);
             let swap = t.four([zero, eye, eye, zero])?;
-            for pair in [[swap, f], [f, swap], [t.four([eye, eye, zero, eye])?, swap]] {
+            let (shear, back) =
+                (t.four([eye, eye, zero, eye])?, t.four([eye, t.negative(eye)?, zero, eye])?);
+            let sheared = [[shear, f], [t.product(&[shear, f])?, back]]
+                .into_iter()
+                .filter(|_| grid.at(0, 1) == grid.at(1, 0));
+            for pair in [[swap, f], [f, swap], [shear, swap]].into_iter().chain(sheared) {
                 self.learn_law(PRODUCT, &pair)?;
             }
             self.simplify_blocks(f, &grid)?;

@@ -98,40 +98,80 @@ impl Prover<'_> {
 
     /// The fact f = g: by the rules, or since the squares of the entries of f - g add up to zero.
     pub fn by_squares(&mut self, f: Id, g: Id) -> Result<Option<Fact>> {
-        let (t, rest) = (self.t, self.rest(f, g)?);
+        let rest = self.rest(f, g)?;
         for (k, cell) in rest.cells.iter().enumerate() {
             if self.tries_squares && (1..=LARGEST_SQUARED).contains(&cell.0.len()) {
                 let h = self.formula(cell, rest.sorts(k).or(Some((UNIT, UNIT))))?;
-                let (squares, zero) = (t.tr(t.product(&[t.transpose(h)?, h])?)?, t.sum(&[])?);
-                self.rest(squares, zero)?;
-                let Some(equation) = self.by_rules(squares, zero)? else { break };
-                let fact = self.notebook.step(Step::Squares { formula: h as u32, equation })?;
-                self.learn(fact).and_then(|_| self.settle())?;
+                if !self.learn_by_squares(h)? {
+                    break;
+                }
             }
         }
         self.by_rules(f, g)
     }
 
-    /// From a rule f*g = c*I with square f and g, learns g*f = c*I.
+    /// Learns that a sum of products u*u' has each u in its range: the projection p away from that
+    /// range has p*[u1, u2, ...] = 0, as the squares of its entries add up to zero.
+    pub fn learn_ranges(&mut self) -> Result<()> {
+        let t = self.t;
+        for f in self.pseudoinverted.clone() {
+            let (grid, mut halves) = (self.expand(f)?, Vec::new());
+            for (m, c) in grid.cells[0].0.iter().filter(|_| grid.cells.len() == 1) {
+                let is_square = m.word.len() % 2 == 0
+                    && m.scalars.is_empty()
+                    && self.alphabet.turned_word(&m.word) == m.word;
+                if is_square && !m.word.is_empty() && *c == Number::ONE {
+                    halves.push(self.term_formula(c, &[], &m.word[..m.word.len() / 2])?);
+                }
+            }
+            if halves.len() == grid.cells[0].0.len() && !halves.is_empty() {
+                let row = t.make(Node::Block { cols: halves.len() as u32, rows: 1 }, &halves)?;
+                self.learn_by_squares(t.difference(row, t.product(&[f, t.pinv(f)?, row])?)?)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Learns h = 0, if the rules show tr(h'*h) = 0. Returns whether they do.
+    fn learn_by_squares(&mut self, h: Id) -> Result<bool> {
+        let t = self.t;
+        let (squares, zero) = (t.tr(t.product(&[t.transpose(h)?, h])?)?, t.sum(&[])?);
+        self.rest(squares, zero)?;
+        let Some(equation) = self.by_rules(squares, zero)? else { return Ok(false) };
+        let fact = self.notebook.step(Step::Squares { formula: h as u32, equation })?;
+        self.learn(fact).and_then(|_| self.settle()).map(|()| true)
+    }
+
+    /// From a rule f*g = I with square f and g, learns g*f = I.
     pub fn learn_other_sides(&mut self) -> Result<()> {
         let (t, one) = (self.t, self.t.product(&[])?);
         for rule in Vec::from_iter(self.basis.rules.iter().copied()) {
             let (value, sorts) =
                 (self.basis.relations[rule].value.clone(), self.basis.relations[rule].sorts);
-            let (Some((sort, _)), [(constant, c), (m, _)]) = (sorts, &Vec::from_iter(&value.0)[..])
+            let m = self.basis.relations[rule].leading().clone();
+            let Some((sort, _)) = sorts.filter(|_| m.scalars.is_empty() && value.0.len() <= 4)
             else {
                 continue;
             };
-            for k in (1..m.word.len()).filter(|_| constant.degree() == 0 && m.scalars.is_empty()) {
-                if self.alphabet.letter(m.word[k]).rows != sort {
+            for (u, v) in (1..m.word.len()).map(|k| m.word.split_at(k)) {
+                // u*v + a*u + b*v + c is (u + b)*(v + a) - (a*b - c).
+                let of = |word: &[_]| {
+                    value.0.get(&Monomial::new(word, &[])).cloned().unwrap_or_default()
+                };
+                let (a, b) = (of(u), if u == v { Number::ZERO } else { of(v) });
+                let is_square =
+                    self.alphabet.letter(v[0]).rows == sort && sorts == Some((sort, sort));
+                let Some(scale) =
+                    a.times(&b).plus(&of(&[]).negative()).reciprocal().filter(|_| is_square)
+                else {
                     continue;
-                }
-                let f = self.term_formula(
-                    &c.negative().reciprocal().expect("no term is zero"),
-                    &[],
-                    &m.word[..k],
-                )?;
-                let (g, eye) = (self.word_formula(&m.word[k..], sort)?, t.eye(&[sort])?);
+                };
+                let [f, g] = [(u, b, scale), (v, a, Number::ONE)].map(|(word, constant, scale)| {
+                    let mut factor = Polynomial::of(word, &[]);
+                    factor.add(Monomial::default(), &constant);
+                    self.formula(&factor.scaled(&scale), sorts)
+                });
+                let (f, g, eye) = (f?, g?, t.eye(&[sort])?);
                 let (fg, gf) = (t.product(&[f, g])?, t.product(&[g, f])?);
                 let Some(given) = self.by_rules(fg, eye)? else { continue };
                 self.learn_unit([f, g])?;

@@ -3,6 +3,7 @@
 //! Each inverse and pseudoinverse of a matrix gives letters. Each trace, determinant, logarithm and
 //! scalar inverse gives a scalar. What is known about them is found when they are studied.
 
+use super::basis::Origin;
 use super::polynomial::{Grid, Letter, Monomial, Polynomial, Scalar, Sorts};
 use super::prover::Prover;
 use crate::error::Result;
@@ -154,6 +155,21 @@ impl Prover<'_> {
                 self.alphabet.new_scalar(e, kind, f[0].size())
             }
         })
+    }
+
+    /// From now on e is one letter or scalar, which a relation ties to its expansion.
+    pub fn abbreviate(&mut self, e: Id) -> Result<()> {
+        let grid = self.expand(e)?;
+        let [value] = &grid.cells[..] else { return Ok(()) };
+        if value.is_scalar() {
+            return Ok(());
+        }
+        let short = self.new_letters(e, self.alphabet.turned(value) == *value)?;
+        let (mut relation, fact) = (value.clone(), self.notebook.algebra(e, e, Vec::new())?);
+        relation.add_multiple(&Number::MINUS_ONE, &Monomial::default(), &short.cells[0], &[]);
+        self.basis.add(relation, grid.sorts(0), Origin::Given(fact));
+        self.alphabet.expanded.insert(e, short.into());
+        Ok(())
     }
 
     pub fn times(&mut self, left: &Grid, right: &Grid) -> Result<Grid> {

@@ -20,12 +20,14 @@ use crate::options::Options;
 use crate::tools::evidence;
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
-use crate::tools::tuning::{LAST_ROUND_OF_POINTS, POINT_CREDIT, TIME_FOR_STEPS};
+use crate::tools::tuning::{
+    FIRST_WORK_FOR_STEPS, LAST_ROUND_OF_POINTS, POINT_CREDIT, TIME_FOR_STEPS,
+};
 use ncrank_certs::internal::calculus::{Point, Written};
 use ncrank_certs::internal::{Steps, Upper};
 use ncrank_certs::{Certificate, Statement};
 use points::Points;
-use prover::{Prover, growing};
+use prover::{Outcome, Plan, Prover, growing};
 use web_time::Instant;
 
 struct Search<'a> {
@@ -35,8 +37,8 @@ struct Search<'a> {
     monitor: &'a Monitor,
     random: Random,
     points: Points<'a>,
-    /// `None` once it has a proof, or has given up.
-    prover: Option<Prover<'a>>,
+    /// Those that may still find a proof.
+    plans: Vec<Plan>,
     proof: Option<Steps>,
 }
 
@@ -48,7 +50,10 @@ pub fn decide(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Certificate> {
-    let deadline = monitor.deadline.or(Instant::now().checked_add(TIME_FOR_STEPS));
+    let deadline = monitor
+        .deadline
+        .or(monitor.progress.end_of_search())
+        .or(Instant::now().checked_add(TIME_FOR_STEPS));
     let (monitor, credit) = (&Monitor { deadline, ..monitor.clone() }, &Credit::new(POINT_CREDIT));
     monitor.start(1);
     let written = &Written::new(statement.parts(), credit).map_err(|fault| match fault {
@@ -57,9 +62,15 @@ pub fn decide(
     })?;
     let random = Random::new(options.seed, &statement.digest());
     let points = Points::new(written, credit, wishes, monitor, random.for_job(0));
-    let prover = (!is_refuted).then(|| Prover::new(written, monitor, true));
+    let plan =
+        |(abbreviates, is_reversed)| Plan { abbreviates, is_reversed, skips_the_evident: true };
+    let plans = [(false, false), (true, false), (false, true)]
+        .into_iter()
+        .filter(|_| !is_refuted)
+        .map(plan)
+        .collect();
     let mut search =
-        Search { statement, written, credit, monitor, random, points, prover, proof: None };
+        Search { statement, written, credit, monitor, random, points, plans, proof: None };
     let (point, upper) = match search.run() {
         Ok(Some(found)) => found,
         Ok(None) => return Err(search.undecided("")),
@@ -92,59 +103,59 @@ impl Search<'_> {
             } else {
                 (growing(4, round), 3 + round)
             };
-            if self.proof.is_none() || self.points.admissible.is_none() {
-                if let Some(point) = self.points.search(tries, largest.min(8))? {
-                    return Ok(Some((point, Upper::None)));
-                }
+            if let Some(point) = self.points.search(tries, largest.min(8))? {
+                return Ok(Some((point, Upper::None)));
             }
-            match self.prove(round) {
-                Err(Error::TooLarge(reason)) => {
-                    self.monitor.log(|| reason);
-                    self.prover = None;
-                }
-                other => other?,
-            }
+            self.prove(round)?;
             if self.proof.is_some() && self.points.admissible.is_some() {
                 return Ok(self.points.admissible.take().zip(self.proof.take().map(Upper::Steps)));
-            } else if self.prover.is_none() && round >= LAST_ROUND_OF_POINTS {
+            } else if self.plans.is_empty() && round >= LAST_ROUND_OF_POINTS {
                 break;
             }
         }
         Ok(None)
     }
 
+    /// Every second round starts each plan afresh, with more work allowed.
     fn prove(&mut self, round: usize) -> Result<()> {
-        let Some(prover) = &mut self.prover else { return Ok(()) };
-        let (t, mut random) = (&self.written.table, self.random.for_job(1));
+        let (t, mut random, quiet) =
+            (&self.written.table, self.random.for_job(1), self.monitor.clone().quiet());
+        let mut subspace =
+            |e| shaped::subspace(self.statement, &t.freed(e)?, &quiet, random.split());
         self.credit.set(u64::MAX);
-        let mut subspace = |e| {
-            shaped::subspace(
-                self.statement,
-                &t.freed(e)?,
-                &self.monitor.clone().quiet(),
-                random.split(),
-            )
-        };
-        if round == 0 {
-            let sides = t.get(self.written.identity)?.1;
-            let by_algebra_alone = prover.notebook.algebra(sides[0], sides[1], Vec::new())?;
-            self.proof = prover.notebook.proof(by_algebra_alone, &mut subspace)?;
+        if round == 0 && !self.plans.is_empty() {
+            let (sides, mut notebook) =
+                (t.get(self.written.identity)?.1, steps::Notebook::new(self.written));
+            let by_algebra_alone = notebook.algebra(sides[0], sides[1], Vec::new())?;
+            self.proof = notebook.proof(by_algebra_alone, &mut subspace)?;
         }
-        let (mut is_over, skips) = (self.proof.is_some(), prover.skips_the_evident);
-        if let Some(fact) = (!is_over).then(|| prover.round()).transpose()?.flatten() {
-            self.monitor.log(|| {
-                format!(
-                    "steps found in round {}, among {} relations",
-                    round + 1,
-                    prover.basis.relations.len()
-                )
-            });
-            self.proof = prover.notebook.proof(fact, &mut subspace)?;
-            is_over = true;
-        }
-        if is_over || prover.is_exhausted() {
-            let tries_again = is_over && self.proof.is_none() && skips;
-            self.prover = tries_again.then(|| Prover::new(self.written, self.monitor, false));
+        if round.is_multiple_of(2) {
+            for plan in std::mem::take(&mut self.plans) {
+                if self.proof.is_some() {
+                    self.plans.clear();
+                    break;
+                }
+                let mut prover = Prover::new(
+                    self.written,
+                    self.monitor,
+                    plan,
+                    growing(FIRST_WORK_FOR_STEPS, round),
+                );
+                match prover.search()? {
+                    Outcome::Exhausted => {}
+                    Outcome::Unfinished => self.plans.push(plan),
+                    Outcome::Proved(fact) => {
+                        self.monitor.log(|| {
+                            format!("steps found among {} relations", prover.basis.relations.len())
+                        });
+                        self.proof = prover.notebook.proof(fact, &mut subspace)?;
+                        let is_worth_more = self.proof.is_none() && plan.skips_the_evident;
+                        self.plans.extend(
+                            is_worth_more.then_some(Plan { skips_the_evident: false, ..plan }),
+                        );
+                    }
+                }
+            }
         }
         Ok(())
     }

@@ -65,7 +65,8 @@ impl<'a> Points<'a> {
                 sizes.push(self.wishes.sizes[sort].unwrap_or(size));
             }
             if let Some(found) = self.counterexample(sizes)? {
-                return self.shrunk(found).map(Some);
+                // Out of time, it is still a counterexample.
+                return Ok(Some(self.shrunk(found.clone()).unwrap_or(found.0)));
             }
         }
         Ok(None)

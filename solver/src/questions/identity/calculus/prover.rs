@@ -9,12 +9,29 @@ use super::steps::{Fact, Notebook};
 use super::traces::Cycle;
 use crate::error::{Error, Result};
 use crate::tools::progress::Monitor;
-use crate::tools::tuning::{
-    LARGEST_POLYNOMIAL, MOST_KEPT_FACTORS, ROUND_OF_NEW_PSEUDOINVERSES, ROUND_OF_SQUARES,
-};
+use crate::tools::tuning::{MOST_KEPT_FACTORS, ROUND_OF_NEW_PSEUDOINVERSES, ROUND_OF_SQUARES};
 use ncrank_certs::internal::Node;
 use ncrank_certs::internal::calculus::{Id, Step, Table, Written};
 use std::collections::VecDeque;
+
+/// How soon a basis shows an equation depends much on these, so several plans take turns.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    /// Whether a sum that occurs twice gets a letter of its own.
+    pub abbreviates: bool,
+    /// Whether the first variable is the largest letter.
+    pub is_reversed: bool,
+    /// Whether what follows from the meaning of inverses is left to the subspaces. That fails only
+    /// where an inverse that has cancelled out forces two dimensions to be equal.
+    pub skips_the_evident: bool,
+}
+
+pub enum Outcome {
+    Proved(Fact),
+    /// More work may bring more.
+    Unfinished,
+    Exhausted,
+}
 
 pub struct Prover<'a> {
     pub written: &'a Written<'a>,
@@ -28,11 +45,10 @@ pub struct Prover<'a> {
     pub cycles: Vec<Cycle>,
     pub determinants: Determinants,
     pub pseudoinverted: Vec<Id>,
-    /// Whether what follows from the meaning of inverses is left to the subspaces. That fails only
-    /// where an inverse that has cancelled out forces two dimensions to be equal.
-    pub skips_the_evident: bool,
+    pub plan: Plan,
     pub tries_squares: bool,
-    round: usize,
+    /// How many more factors it may handle.
+    work_left: usize,
     /// The factors of all polynomials that are held.
     kept: usize,
 }
@@ -43,7 +59,7 @@ pub fn growing(first: usize, round: usize) -> usize {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(written: &'a Written, monitor: &'a Monitor, skips_the_evident: bool) -> Self {
+    pub fn new(written: &'a Written, monitor: &'a Monitor, plan: Plan, work_left: usize) -> Self {
         let (alphabet, basis, unstudied, cycles, determinants, pseudoinverted) = Default::default();
         let (t, notebook) = (&written.table, Notebook::new(written));
         Self {
@@ -57,26 +73,24 @@ impl<'a> Prover<'a> {
             cycles,
             determinants,
             pseudoinverted,
-            skips_the_evident,
+            plan,
             tries_squares: false,
-            round: 0,
+            work_left,
             kept: 0,
         }
     }
 
-    /// Ends the search if the time is up, or a polynomial would have so many factors.
-    pub fn afford(&self, factors: usize) -> Result<()> {
-        if factors > LARGEST_POLYNOMIAL || self.kept + 8 * self.t.count() > MOST_KEPT_FACTORS {
-            return Err(Error::TooLarge(
-                "the expansions outgrew the memory that the search allows itself".into(),
-            ));
+    /// Ends the search if the work or the time is used up, or so many more factors would be too many.
+    pub fn afford(&mut self, factors: usize) -> Result<()> {
+        self.work_left = self.work_left.saturating_sub(factors + 1);
+        if self.work_left == 0 || self.kept + factors + 8 * self.t.count() > MOST_KEPT_FACTORS {
+            return Err(Error::TooLarge("the search for steps has reached its bound".into()));
         }
         self.monitor.check()
     }
 
     pub fn keep(&mut self, factors: usize) -> Result<()> {
-        self.kept += factors;
-        self.afford(0)
+        self.afford(factors).map(|()| self.kept += factors)
     }
 
     pub fn learn_law(&mut self, name: &str, formulas: &[Id]) -> Result<bool> {
@@ -150,12 +164,21 @@ impl<'a> Prover<'a> {
 
     /// The variables are met first, so that rules rewrite towards them.
     fn start(&mut self) -> Result<()> {
-        for is_variable in [true, false] {
-            for e in 0..self.written.own {
-                let node = self.t.get(e)?.0;
-                if if is_variable { node.variable().is_some() } else { node == Node::Inverse } {
-                    self.expand(e)?;
+        let own =
+            (0..self.written.own).map(|e| Ok((e, self.t.get(e)?))).collect::<Result<Vec<_>>>()?;
+        let mut variables: Vec<_> =
+            own.iter().filter_map(|(e, (node, _))| Some((node.variable()?, *e))).collect();
+        variables.sort_by_key(|(x, _)| if self.plan.is_reversed { u32::MAX - x } else { *x });
+        variables.iter().try_for_each(|(_, e)| self.expand(*e).map(drop))?;
+        let mut uses = vec![0; own.len()];
+        own.iter().flat_map(|(_, (_, f))| f).for_each(|ft| uses[*ft] += 1);
+        for (e, (node, _)) in own {
+            match node {
+                Node::Inverse => _ = self.expand(e)?,
+                Node::Sum(_) | Node::Product(_) if self.plan.abbreviates && uses[e] > 1 => {
+                    self.abbreviate(e)?
                 }
+                _ => {}
             }
         }
         for index in 0..self.written.assumptions.len() {
@@ -169,25 +192,36 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
-    /// Whether more rounds can bring nothing new.
-    pub fn is_exhausted(&self) -> bool {
-        self.round > ROUND_OF_NEW_PSEUDOINVERSES + 4
-            && self.basis.is_complete()
-            && self.determinants.waiting.is_empty()
+    pub fn search(&mut self) -> Result<Outcome> {
+        for round in 0.. {
+            let is_done = self.basis.is_complete() && self.determinants.waiting.is_empty();
+            match self.round(round) {
+                Ok(Some(fact)) => return Ok(Outcome::Proved(fact)),
+                Ok(None) if is_done && round > ROUND_OF_NEW_PSEUDOINVERSES + 4 => break,
+                Ok(None) => {}
+                Err(Error::TooLarge(_)) if self.work_left == 0 => return Ok(Outcome::Unfinished),
+                Err(Error::TooLarge(_)) => break,
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(Outcome::Exhausted)
     }
 
-    /// One more round. It gives the identity, if that is now proved.
-    pub fn round(&mut self) -> Result<Option<Fact>> {
-        let (round, sides) = (self.round, self.t.get(self.written.identity)?.1);
-        (self.round, self.tries_squares) = (round + 1, round >= ROUND_OF_SQUARES);
+    /// It gives the identity, if that is now proved.
+    fn round(&mut self, round: usize) -> Result<Option<Fact>> {
+        let sides = self.t.get(self.written.identity)?.1;
+        self.tries_squares = round >= ROUND_OF_SQUARES;
         if round == 0 {
-            self.start()?;
+            self.start()?
         } else {
-            self.widen(round)?;
+            self.widen(round)?
         }
         let rest = self.rest(sides[0], sides[1])?;
         if !rest.is_zero() {
             rest.cells.iter().try_for_each(|cell| self.cancel_logarithms(cell))?;
+            if round == ROUND_OF_SQUARES {
+                self.multiply_determinants()?;
+            }
             self.guess_pseudoinverses([sides[0], sides[1]], &rest)?;
         }
         self.by_squares(sides[0], sides[1])
@@ -195,7 +229,12 @@ impl<'a> Prover<'a> {
 
     fn widen(&mut self, round: usize) -> Result<()> {
         for _ in 0..growing(12, round) {
-            self.resolve_overlap().and_then(|()| self.settle())?;
+            if !self.basis.is_complete() {
+                self.resolve_overlap().and_then(|()| self.settle())?;
+            }
+        }
+        if round == ROUND_OF_SQUARES {
+            self.learn_ranges()?;
         }
         if round > 2 || !self.written.assumptions.is_empty() {
             self.learn_other_sides()?;
@@ -212,9 +251,7 @@ impl<'a> Prover<'a> {
                 self.vary_determinant(f)?;
             }
         }
-        if round % 3 == 0
-            && (!self.written.assumptions.is_empty() || self.has(&Node::Pseudoinverse))
-        {
+        if round.is_multiple_of(3) {
             self.trace_relations(true)?;
         }
         // That each matrix has a pseudoinverse says much: A'*A*X = 0 gives A*X = 0.
@@ -223,8 +260,11 @@ impl<'a> Prover<'a> {
         {
             let f = self.t.make(Node::Variable(x), &[])?;
             self.expand(self.t.pinv(f)?)?;
-            if self.has(&Node::Determinant) && self.t.det(f).is_ok() {
+        }
+        if round == ROUND_OF_NEW_PSEUDOINVERSES && !self.written.assumptions.is_empty() {
+            for f in self.own_determinants()? {
                 self.learn_law("regular", &[f])?;
+                self.learn_law("regular", &[self.t.transpose(f)?])?;
             }
         }
         Ok(())

@@ -170,6 +170,7 @@ impl Prover<'_> {
             let cycles = [&word, &turned].into_iter().take(1 + usize::from(widely));
             let rotations: Vec<_> =
                 cycles.flat_map(|w| (0..w.len().max(1)).map(|k| rotated(w, k))).collect();
+            self.afford((count - first) * rotations.len() / 8)?;
             for relation in first..count {
                 let found = &self.basis.relations[relation];
                 let is_wanted =
