@@ -45,7 +45,7 @@ pub mod internal {
     pub use crate::doubts::{about_cells, about_entries};
     pub use crate::draft::Imported;
     pub use crate::error::shortened;
-    pub use crate::identity::{Demand, Guess, Reading, Standing, reshaped};
+    pub use crate::identity::{Demand, Guess, Reading, Standing, gradient_reading, reshaped};
     pub use crate::import::{import, import_pencil, readings};
     pub use crate::memory::require as require_memory;
     pub use crate::quiver::{

@@ -39,6 +39,7 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::run as run_program;
     pub use crate::explain::{Explanation, PICTURE_MARK, polygon};
+    pub use crate::questions::identity::calculus::derive::{Derived, derive};
     pub use crate::questions::identity::meant::{Judged, Meant, Unread, Verdict};
     pub use crate::questions::identity::{Remark, remarks};
     pub use crate::questions::stability::{

@@ -30,7 +30,7 @@ mod words;
 pub use guesses::{Guess, Standing};
 pub use reading::{Demand, Reading};
 
-use crate::error::{Blame, Outcome, fail};
+use crate::error::{Blame, InputError, Outcome, fail};
 use crate::options::{Dialect, ReadOptions};
 use crate::reader::{Evidence, Sample};
 use crate::text::{self, blank};
@@ -103,6 +103,22 @@ pub fn is_certain(strict: &Statement, text: &str) -> bool {
 
 /// All readings of a text. The first is the one that the conventions pick.
 pub fn read(original: &str, options: &ReadOptions) -> Outcome<Vec<Reading>> {
+    read_by(original, None, options)
+}
+
+/// The identity `grad(f, X) = 0`, for a text that ends in the expression f.
+pub fn gradient_reading(
+    text: &str,
+    by: &str,
+    options: &ReadOptions,
+) -> Result<Reading, InputError> {
+    let text = format!("{} = 0", text.trim_end_matches([' ', '\n', '\r', '.', ';', '$']));
+    read_by(&text, Some(by), options)
+        .map(|mut all| all.remove(0))
+        .map_err(|fault| fault.locate(&text))
+}
+
+fn read_by(original: &str, by: Option<&str>, options: &ReadOptions) -> Outcome<Vec<Reading>> {
     let (text, field) = without_prompts_and_field(original, options.field)?;
     let is_latex =
         options.dialect.map_or_else(|| items::is_latex(&text), |asked| asked == Dialect::Latex);
@@ -114,7 +130,7 @@ pub fn read(original: &str, options: &ReadOptions) -> Outcome<Vec<Reading>> {
     let mut common = Notes::default();
     let items = items::with_enclosures(items);
     let lines = lines::cut(&text, &items, is_latex, rules.is_script, &mut common)?;
-    let text = Text { text: original, lines, rules, field, limits: &options.limits };
+    let text = Text { text: original, lines, rules, by, field, limits: &options.limits };
 
     let (mut readings, mut fault, mut queue) =
         (Vec::<Reading>::new(), None, vec![Vec::<Guess>::new()]);

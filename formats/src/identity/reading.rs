@@ -8,6 +8,7 @@ use super::typing::Typing;
 use super::{inference, letters, nodes, script};
 use crate::doubts;
 use crate::error::{Blame, InputError, Outcome, fail};
+use crate::lexer::greek;
 use ncrank_certs::internal::Builder;
 use ncrank_certs::{Field, Limits, Statement};
 
@@ -61,6 +62,8 @@ pub struct Text<'a> {
     pub text: &'a str,
     pub lines: Vec<Line>,
     pub rules: Rules,
+    /// The variable by which the left side is to be differentiated.
+    pub by: Option<&'a str>,
     pub field: Field,
     pub limits: &'a Limits,
 }
@@ -68,6 +71,23 @@ pub struct Text<'a> {
 impl Text<'_> {
     pub fn read(&self, notes: &mut Notes) -> Outcome<Reading> {
         let mut script = script::read(&self.lines, &self.rules, notes)?;
+        if let Some(by) = self.by {
+            let [([f, _], at)] = &script.steps[..] else {
+                return fail(0, "expected one expression, without `=`");
+            };
+            let (f, at, by) = (
+                f.clone(),
+                *at,
+                greek::from_latex(by.trim_start_matches('\\'))
+                    .filter(|_| script.parts().all(|part| part.names().all(|name| name.0 != by)))
+                    .map_or(by.to_owned(), String::from),
+            );
+            if script.parts().all(|part| !matches!(&part.form, Form::Name(name) if *name == by)) {
+                return fail(at, format!("the expression has no variable {by}"));
+            }
+            (script.steps[0].0[0], script.is_shaped) =
+                (Expression::new(Form::Derivative(vec![f], by), at)?, true);
+        }
         letters::declare(&mut script, notes);
         script.require_one_transpose(notes)?;
         let (declarations, small_places) = inference::infer(&script, notes)?;

@@ -312,11 +312,20 @@ impl<'a> Typing<'a> {
     }
 
     pub fn mismatch<T>(&self, at: usize, subject: &str, a: Shape, b: Shape) -> Outcome<T> {
+        let has_gradient =
+            || self.script.parts().any(|part| matches!(part.form, Form::Derivative(..)));
+        let is_layout =
+            self.text(a) == self.text((b.1, b.0)) && subject == "the sides are" && has_gradient();
         let (a, b) = (self.text(a), self.text(b));
         let is_split = (a.contains('+') || b.contains('+'))
             && a.matches('+').count() != b.matches('+').count();
-        let hint =
-            if is_split { "; beside a block matrix, write the other in blocks too" } else { "" };
+        let hint = if is_layout {
+            "; a gradient here has the shape of its variable, so the other layout needs a transpose"
+        } else if is_split {
+            "; beside a block matrix, write the other in blocks too"
+        } else {
+            ""
+        };
         fail(at, format!("the shapes do not match: {subject} {a} and {b}{hint}"))
     }
 

@@ -1,5 +1,7 @@
 //! One formula. Brackets are kept on a stack, so that no depth of nesting makes anything recurse.
 
+const FUNCTIONS: [&str; 6] = ["tr", "det", "log", "pinv", "diff", "grad"];
+
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Bracket {
     #[default]
@@ -116,6 +118,21 @@ pub fn latex(text: &str, name: &dyn Fn(&str) -> String) -> String {
             } else {
                 "\\,"
             });
+        } else if let Some((size, after)) =
+            rest.strip_prefix("eye(").and_then(|rest| rest.split_once(')'))
+        {
+            open.operand(&format!("I_{{{}}}", latex(size, name)), false);
+            rest = after;
+        } else if FUNCTIONS.contains(&word) && after_word.starts_with('(') {
+            open.sign(&format!("\\operatorname{{{word}}}"));
+            rest = after_word;
+        } else if word == "assume"
+            && rest == text
+            && after_word.starts_with(' ')
+            && !after_word[1..].starts_with(['=', '+', '-', ':'])
+        {
+            open.sign("\\text{assume}\\quad");
+            rest = after_word;
         } else if word.is_empty() {
             open.sign(match first {
                 '×' => "\\times ",

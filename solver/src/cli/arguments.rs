@@ -35,6 +35,11 @@ Examples:
   ncrank identity 'X @ inv(X.T @ X) @ X.T @ X == X'
   ncrank identity woodbury.txt -o woodbury.cbor";
 
+const DERIVE_EXAMPLES: &str = "\
+Examples:
+  ncrank derive \"X: m x n; y: m x 1; b: n x 1; (y - X*b)'*(y - X*b)\" --by b
+  ncrank derive 'A, X: n x n; tr(A*inv(X))' --by X --latex";
+
 const QUIVER_EXAMPLES: &str = r#"Examples:
   ncrank quiver module.json
   ncrank quiver module.json --filtration --svg polygon.svg --out-dir proofs
@@ -80,6 +85,9 @@ pub enum Command {
     /// Prove or refute an identity between noncommutative rational expressions
     #[command(after_help = IDENTITY_EXAMPLES)]
     Identity(Identity),
+    /// Find the gradient of an expression, and prove that it is right
+    #[command(after_help = DERIVE_EXAMPLES)]
+    Derive(Derive),
     /// Decide whether a representation of a quiver is semistable
     #[command(after_help = QUIVER_EXAMPLES)]
     Quiver(Quiver),
@@ -128,6 +136,22 @@ pub struct Identity {
     pub reading: Reading,
     #[command(flatten)]
     pub solving: Solving,
+}
+
+#[derive(Args)]
+#[command(mut_arg("identity", |arg| arg.value_name("EXPRESSION").help("An expression after its declarations, a file that holds it, or - for standard input")))]
+pub struct Derive {
+    /// The variable
+    #[arg(long, value_name = "NAME")]
+    pub by: String,
+    /// Print only the gradient, in LaTeX
+    #[arg(long, conflicts_with_all = ["numpy", "json"])]
+    pub latex: bool,
+    /// Print only the gradient, for NumPy
+    #[arg(long, conflicts_with = "json")]
+    pub numpy: bool,
+    #[command(flatten)]
+    pub common: Identity,
 }
 
 #[derive(Args)]

@@ -29,11 +29,8 @@ fn tell(arguments: &Explain, file: &str) -> Result<String, Failure> {
     })?;
     let explanation = Explanation::new(&certificate, arguments.factors)?;
     if let Some(path) = &arguments.svg {
-        store::write(
-            path,
-            explanation.svg().as_bytes(),
-            arguments.force || store::is_picture(path),
-        )?;
+        let picture = explanation.svg().ok_or(String::from("a proof by steps has no picture"))?;
+        store::write(path, picture.as_bytes(), arguments.force || store::is_picture(path))?;
         if path == "-" {
             return Ok(String::new());
         }

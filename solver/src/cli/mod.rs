@@ -27,6 +27,7 @@ pub fn run(line: Vec<OsString>) -> u8 {
     let outcome = std::panic::catch_unwind(|| match command {
         Command::Solve(arguments) => solve::solve(arguments),
         Command::Identity(arguments) => solve::identity(arguments),
+        Command::Derive(arguments) => solve::derive(arguments),
         Command::Quiver(arguments) => stability::quiver(arguments),
         Command::BrascampLieb(arguments) => stability::brascamp_lieb(arguments),
         Command::Convert(arguments) => convert(arguments).map(|()| 0),

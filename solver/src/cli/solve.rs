@@ -1,13 +1,14 @@
 //! The commands `solve` and `identity`, on one input or on many.
 
 use crate::ReadOptions;
-use crate::cli::arguments::{Identity, Solve, Solving};
+use crate::cli::arguments::{Derive, Identity, Solve, Solving};
 use crate::cli::destination::{Destination, with_ending};
 use crate::cli::failure::{BAD_INPUT, Failure, OVER_LIMIT, OWN_FAULT};
 use crate::cli::job::{Job, Solved};
-use crate::cli::source::Source;
+use crate::cli::source::{self, Source};
 use crate::cli::watch::{Watch, new_bar};
 use crate::cli::{console, summary};
+use ncrank_certs::internal::decode_text;
 use std::collections::{BTreeMap, HashMap};
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
@@ -39,6 +40,75 @@ pub fn identity(
     one(Source::identity(identity), output, &options, &solving)
 }
 
+/// The gradient is printed only once it is proved.
+pub fn derive(Derive { by, latex, numpy, common }: Derive) -> Result<u8, Failure> {
+    let Identity { identity, dialect, output, reading, solving } = common;
+    let (mut options, source) = (reading.options()?, Source::identity(identity));
+    let text = match &source {
+        Source::IdentityFile(path) => {
+            decode_text(&source::read(path, &options.limits)?).to_string()
+        }
+        _ => source.name(),
+    };
+    options.dialect = dialect;
+    let found = crate::internal::derive(&text, &by, &options)
+        .map_err(|error: crate::InputError| Failure::input(&source.label(), &error));
+    let takes_stdout = is_stdout(output.as_deref());
+    let print = |text: String| report(&text, takes_stdout);
+    let (destination, watch) =
+        (output.map_or(Destination::ByDigest, Destination::Path), prepare(&solving)?);
+    options.dialect = None;
+    let outcome = found.and_then(|found| {
+        found.warnings.iter().for_each(|warning| console::warning(&source.label(), warning));
+        let mut solved =
+            job(Source::IdentityText(found.identity.clone()), destination, &options, &solving)
+                .run(watch)?;
+        solved.warnings.splice(..0, found.warnings.clone());
+        match solved.claim.sentence.ncrank {
+            0 => Ok((found, solved)),
+            _ => Err(Failure::new(
+                OWN_FAULT,
+                "internal fault, please report it: the gradient that was found is wrong".into(),
+            )),
+        }
+    });
+    match outcome {
+        Err(failure) if solving.json => {
+            failure.print();
+            let code = failure.code;
+            print(summary::json(source.name(), Err(failure), [])).map(|()| code)
+        }
+        Err(failure) => Err(failure),
+        Ok((found, solved)) => {
+            print(match (solving.json, latex, numpy) {
+                (true, ..) => summary::json(
+                    source.name(),
+                    Ok(solved),
+                    [("gradient", found.gradient), ("latex", found.latex), ("numpy", found.numpy)],
+                ),
+                (_, true, _) => found.latex + "\n",
+                (.., true) => found.numpy + "\n",
+                _ => format!("gradient: {}\n{}", found.gradient, summary::text(&solved)),
+            })?;
+            Ok(0)
+        }
+    }
+}
+
+fn is_stdout(path: Option<&Path>) -> bool {
+    path.is_some_and(|path| path == "-" || path == "/dev/stdout")
+}
+
+/// Where the certificate takes the standard output, the summary goes to the other.
+fn report(text: &str, takes_stdout: bool) -> Result<(), Failure> {
+    if takes_stdout {
+        console::error(text)
+    } else {
+        console::output(text.as_bytes())?
+    }
+    Ok(())
+}
+
 pub fn prepare(solving: &Solving) -> Result<Watch, Failure> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(solving.threads.unwrap_or(0).into());
     pool.build_global()
@@ -62,7 +132,7 @@ fn one(
     solving: &Solving,
 ) -> Result<u8, Failure> {
     let named = output.or_else(|| Some(with_ending(&source.stem()?, ".cbor")));
-    let takes_stdout = named.as_ref().is_some_and(|path| path == "-" || path == "/dev/stdout");
+    let takes_stdout = is_stdout(named.as_deref());
     let (name, is_identity) =
         (source.name(), matches!(source, Source::IdentityFile(_) | Source::IdentityText(_)));
     let destination = named.map_or(Destination::ByDigest, Destination::Path);
@@ -76,17 +146,12 @@ fn one(
         }
     };
     let text = match solving.json {
-        true => summary::json(name, outcome),
+        true => summary::json(name, outcome, []),
         false => {
             outcome.as_ref().map_or_else(|failure| summary::steps(&failure.steps), summary::text)
         }
     };
-    if takes_stdout {
-        console::error(&text)
-    } else {
-        console::output(text.as_bytes())?
-    }
-    Ok(code)
+    report(&text, takes_stdout).map(|()| code)
 }
 
 fn many(
@@ -123,7 +188,7 @@ fn many(
             }
         }
         let text = match solving.json {
-            true => summary::json(source.name(), outcome),
+            true => summary::json(source.name(), outcome, []),
             false => outcome.map(|done| summary::line(&source.name(), &done)).unwrap_or_default(),
         };
         Ok(bar.suspend(|| console::output(text.as_bytes()))?)

@@ -8,7 +8,11 @@ use ncrank_check::internal::{Report, printable};
 use serde_json::json;
 use std::fmt::Write;
 
-pub fn json(file: String, outcome: Result<Solved, Failure>) -> String {
+pub fn json<const N: usize>(
+    file: String,
+    outcome: Result<Solved, Failure>,
+    more: [(&str, String); N],
+) -> String {
     let (steps, warnings) = match &outcome {
         Ok(solved) => (&solved.steps[..], &solved.warnings[..]),
         Err(failure) => (&failure.steps[..], &failure.warnings[..]),
@@ -45,6 +49,7 @@ pub fn json(file: String, outcome: Result<Solved, Failure>) -> String {
         }
     };
     report.extra.extend(known.into_iter().filter_map(|(key, value)| Some((key.into(), value?))));
+    report.extra.extend(more.map(|(key, text)| (key.into(), text.into())));
     report.json() + "\n"
 }
 

@@ -1,6 +1,6 @@
 //! How a matrix or a list of values is shown: whole, by its entries, or only by its size.
 
-use super::Explanation;
+use super::Bounds;
 use super::document::Block::{self, Formula, Paragraph};
 use super::document::row_width;
 use super::forms::Forms;
@@ -20,7 +20,7 @@ pub fn drawn(name: &str, cells: Vec<Vec<String>>) -> Option<Block> {
     is_narrow(&cells).then(|| Block::Matrix { name: name.into(), cells })
 }
 
-impl Explanation<'_> {
+impl Bounds<'_> {
     /// `None` if the matrix is too large to be shown in any way.
     pub(super) fn shown(&self, name: &str, matrix: &Forms) -> Option<Block> {
         let (rows, cols) = (matrix.rows, matrix.cols);

@@ -1,6 +1,6 @@
 //! A matrix whose variables are the edges of a graph: its matching, and the cover that bounds it.
 
-use super::Explanation;
+use super::Bounds;
 use super::document::Block::{self, Heading, Paragraph};
 use super::document::{counted, list};
 use crate::error::Result;
@@ -83,7 +83,7 @@ impl Graph {
     }
 }
 
-impl Explanation<'_> {
+impl Bounds<'_> {
     pub(super) fn graph_story(&self) -> Vec<Block> {
         let Some(graph) = &self.graph else { return Vec::new() };
         let paragraphs =

@@ -1,10 +1,10 @@
 //! The proof as data, with nothing summarized.
 
-use super::Explanation;
+use super::Bounds;
 use super::forms::Forms;
 use serde_json::{Map, Value, json};
 
-impl Explanation<'_> {
+impl Bounds<'_> {
     /// The keys that `explain --json` adds to the checker's.
     pub fn json(&self) -> Map<String, Value> {
         // A matrix lists its nonzero entries as [row, column, text], counted from 1.

@@ -1,5 +1,6 @@
 //! `ncrank explain`: the proof in a verified certificate, for a person.
 
+mod claim;
 mod display;
 mod document;
 mod forms;
@@ -9,6 +10,7 @@ mod letters;
 mod picture;
 mod polygon;
 mod shaped;
+mod steps;
 mod story;
 mod typeset;
 
@@ -29,8 +31,80 @@ use num_traits::Zero;
 use std::cell::Cell;
 use typeset::Typeset;
 
-/// The parts of a proof, ready to be told in any form.
+/// A proof, ready to be told in any form.
 pub struct Explanation<'a> {
+    certificate: &'a Certificate,
+    /// `None` in format 3, which has a derivation instead.
+    bounds: Option<Bounds<'a>>,
+    lines: Vec<steps::Line>,
+}
+
+impl<'a> Explanation<'a> {
+    /// The certificate must have been verified.
+    pub fn new(certificate: &'a Certificate, with_factors: bool) -> Result<Self> {
+        if with_factors && certificate.statement().parts().shapes.is_some() {
+            return Err(Error::Unsupported(
+                "--factors is for a matrix without shapes or weights".into(),
+            ));
+        }
+        let bounds = (!certificate.is_by_steps())
+            .then(|| Bounds::new(certificate, with_factors))
+            .transpose()?;
+        Ok(Self { certificate, bounds, lines: steps::lines(certificate)? })
+    }
+
+    fn story(&self) -> Vec<document::Block> {
+        self.bounds
+            .as_ref()
+            .map_or_else(|| steps::story(self.certificate, &self.lines), Bounds::story)
+    }
+
+    /// The keys that `explain --json` adds to the checker's.
+    pub fn json(&self) -> serde_json::Map<String, serde_json::Value> {
+        let of_steps = || {
+            let example = crate::counterexample(self.certificate)
+                .map(|example| ("counterexample".into(), serde_json::json!(example)));
+            [("derivation".into(), serde_json::json!(self.lines))]
+                .into_iter()
+                .chain(example)
+                .collect()
+        };
+        self.bounds.as_ref().map_or_else(of_steps, Bounds::json)
+    }
+
+    /// The picture of the zero block. A proof by steps has none.
+    pub fn svg(&self) -> Option<String> {
+        self.bounds.as_ref().map(Bounds::svg)
+    }
+
+    /// Whether the picture would show something.
+    pub fn has_zero_block(&self) -> bool {
+        self.bounds.as_ref().is_some_and(Bounds::has_zero_block)
+    }
+
+    /// As plain text.
+    pub fn text(&self) -> String {
+        document::text(&self.story())
+    }
+
+    /// As a LaTeX document.
+    pub fn latex(&self) -> String {
+        typeset::latex(&self.typeset())
+    }
+
+    /// As Markdown with formulas, for a notebook.
+    pub fn markdown(&self) -> String {
+        typeset::markdown(&self.typeset())
+    }
+
+    /// As headings, paragraphs and formulas in LaTeX, for a web page.
+    pub fn typeset(&self) -> Vec<Typeset> {
+        typeset::typeset(&self.story(), &Typesetter::new(self.certificate.statement().names()))
+    }
+}
+
+/// The parts of a proof by a witness and a subspace.
+struct Bounds<'a> {
     certificate: &'a Certificate,
     /// The linear matrix T, and its rank.
     pencil: Pencil<'a>,
@@ -52,17 +126,12 @@ pub struct Explanation<'a> {
     factors: Option<(Forms, Forms)>,
 }
 
-impl<'a> Explanation<'a> {
-    /// The certificate must have been verified.
-    pub fn new(certificate: &'a Certificate, with_factors: bool) -> Result<Self> {
+impl<'a> Bounds<'a> {
+    fn new(certificate: &'a Certificate, with_factors: bool) -> Result<Self> {
         let pencil = Pencil::of(certificate.statement().parts())?;
         let rank = pencil.auxiliary + certificate.rank();
         let (statement, sizes) = (certificate.statement(), certificate.sizes());
-        if with_factors && pencil.shapes.is_some() {
-            return Err(Error::Unsupported(
-                "--factors is for a matrix without shapes or weights".into(),
-            ));
-        }
+
         let stacked = rows_of(&certificate.lower.witness)?;
         let (mut rest, mut witness) = (&stacked[..], Vec::new());
         for (name, label) in statement.variables().iter().zip(1..) {
@@ -110,26 +179,6 @@ impl<'a> Explanation<'a> {
             omits: Cell::new(false),
             factors,
         })
-    }
-
-    /// As plain text.
-    pub fn text(&self) -> String {
-        document::text(&self.story())
-    }
-
-    /// As a LaTeX document.
-    pub fn latex(&self) -> String {
-        typeset::latex(&self.typeset())
-    }
-
-    /// As Markdown with formulas, for a notebook.
-    pub fn markdown(&self) -> String {
-        typeset::markdown(&self.typeset())
-    }
-
-    /// As headings, paragraphs and formulas in LaTeX, for a web page.
-    pub fn typeset(&self) -> Vec<Typeset> {
-        typeset::typeset(&self.story(), &Typesetter::new(self.certificate.statement().names()))
     }
 
     /// R, and the transpose of C, such that R*T*C has the zero block in its lower left corner.

@@ -1,6 +1,6 @@
 //! The nonzero entries of T before and after the change of bases, as SVG.
 
-use super::Explanation;
+use super::Bounds;
 use super::letters::Letters;
 use crate::tools::arithmetic::primes::{self, LONGEST};
 use crate::tools::arithmetic::{FiniteField, Wide};
@@ -52,7 +52,7 @@ impl Grid {
     }
 }
 
-impl Explanation<'_> {
+impl Bounds<'_> {
     /// Otherwise the picture has the same matrix twice.
     pub fn has_zero_block(&self) -> bool {
         !self.subspace.left.is_empty() && !self.subspace.right.is_empty()

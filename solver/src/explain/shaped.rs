@@ -1,14 +1,14 @@
 //! The proof in words, for an identity with shapes and for a weighted matrix.
 
-use super::Explanation;
+use super::Bounds;
+use super::claim;
 use super::document::Block::{self, Heading, Paragraph};
 use super::document::list;
 use super::forms::Forms;
 use super::letters::Letters;
 use ncrank_certs::internal::{Shapes, Upper};
-use ncrank_formats::internal::declarations_of;
 
-impl Explanation<'_> {
+impl Bounds<'_> {
     pub(super) fn shaped_story(&self, shapes: &Shapes) -> Vec<Block> {
         let mut blocks = vec![Heading("Claim".into())];
         match self.certificate.statement().is_identity() {
@@ -29,22 +29,21 @@ impl Explanation<'_> {
             .map(|sorts| sorts.iter().map(|sort| shapes.name(*sort)).collect())
     }
 
-    pub(super) fn declarations(&self) -> Option<Block> {
-        let clauses = declarations_of(self.certificate.statement());
-        (!clauses.is_empty()).then(|| Paragraph(format!("Here {}.", clauses.join("; "))))
-    }
-
     fn weighted_claim(&self) -> Vec<Block> {
         let Letters { t, d, .. } = &self.letters;
         let claim = format!(
             "Over {}, the block matrix ${t}$ has the weighted noncommutative rank {}. To define that, make each dimension ${d}$ \
              times its weight, for a whole number ${d}$, and divide the rank of ${t}$ by ${d}$. The weighted rank is the \
              largest such quotient.",
-            self.field(),
+            claim::field(self.certificate),
             self.certificate.rank()
         );
         let blocks = [Paragraph(claim), self.show(t, &Forms::of_pencil(&self.pencil))];
-        blocks.into_iter().chain(self.declarations()).chain([self.provenance()]).collect()
+        blocks
+            .into_iter()
+            .chain(claim::declarations(self.certificate))
+            .chain([claim::provenance(self.certificate)])
+            .collect()
     }
 
     fn shaped_identity(&self, shapes: &Shapes) -> Vec<Block> {
@@ -52,10 +51,10 @@ impl Explanation<'_> {
             0 => " at all sizes, wherever both sides are defined",
             _ => "",
         };
-        let mut blocks = self.identity_claim(sense).unwrap_or_default();
-        blocks.extend(self.declarations());
-        blocks.push(self.provenance());
-        blocks.extend(self.counterexample());
+        let mut blocks = claim::identity(self.certificate, sense).unwrap_or_default();
+        blocks.extend(claim::declarations(self.certificate));
+        blocks.push(claim::provenance(self.certificate));
+        blocks.extend(claim::counterexample(self.certificate));
 
         let (t, s) = (&self.letters.t, self.pencil.auxiliary);
         let reduction = match s {

@@ -1,18 +1,16 @@
 //! The proof in words: the parts that every story has, and the story of a matrix without shapes.
 
-use super::Explanation;
-use super::display::{LARGEST_DRAWN, drawn, is_narrow, numbers_in_one_line};
-use super::document::Block::{self, Formula, Heading, Hint, Paragraph};
-use super::document::{counted, list};
+use super::Bounds;
+use super::claim;
+use super::display::{LARGEST_DRAWN, drawn};
+use super::document::Block::{self, Heading, Hint, Paragraph};
+use super::document::counted;
 use super::forms::Forms;
 use super::letters::Letters;
 use ncrank_certs::internal::{Factorization, Upper};
-use ncrank_formats::internal::{cells_of, equations_of};
+use ncrank_formats::internal::cells_of;
 
-/// A longer identity is named only by its digest.
-const LONGEST_IDENTITY: usize = 3000;
-
-impl Explanation<'_> {
+impl Bounds<'_> {
     pub(super) fn story(&self) -> Vec<Block> {
         let mut blocks = match self.pencil.shapes {
             Some(shapes) => self.shaped_story(shapes),
@@ -26,43 +24,13 @@ impl Explanation<'_> {
 
     fn plain_story(&self) -> Vec<Block> {
         let mut blocks = self.claim();
-        blocks.extend(self.counterexample());
+        blocks.extend(claim::counterexample(self.certificate));
         blocks.extend(self.linear_matrix());
         blocks.extend(self.lower_bound());
         blocks.extend(self.upper_bound());
         blocks.extend(self.graph_story());
         blocks.extend(self.factorization());
         blocks
-    }
-
-    /// Users often have a matrix called Q, so the field is named in words.
-    pub(super) fn field(&self) -> String {
-        let field = self.pencil.field;
-        if field.prime().is_some() { field.to_string() } else { "the rational numbers".into() }
-    }
-
-    /// The claim about an identity, whose first sentence goes on with `sense`.
-    pub(super) fn identity_claim(&self, sense: &str) -> Option<Vec<Block>> {
-        let (identity, definitions) = equations_of(self.certificate.statement())?;
-        let verdict = if self.certificate.rank() == 0 { "holds" } else { "fails" };
-        let sentence =
-            |which: &str| Paragraph(format!("Over {}, {which} {verdict}{sense}.", self.field()));
-        if identity.len() + definitions.iter().map(String::len).sum::<usize>() > LONGEST_IDENTITY {
-            return Some(vec![sentence("the identity in the certificate")]);
-        }
-        let mut blocks = vec![sentence("the following identity"), Formula(identity)];
-        blocks.extend(
-            (!definitions.is_empty()).then(|| Paragraph("It uses these abbreviations.".into())),
-        );
-        blocks.extend(definitions.into_iter().map(Formula));
-        Some(blocks)
-    }
-
-    pub(super) fn provenance(&self) -> Block {
-        let digest = self.certificate.statement().digest();
-        Paragraph(format!(
-            "The proof is a verified ncrank certificate, whose statement has the digest {digest}."
-        ))
     }
 
     fn claim(&self) -> Vec<Block> {
@@ -73,7 +41,7 @@ impl Explanation<'_> {
             _ => " for some square matrices of one size",
         };
         let mut blocks = vec![Heading("Claim".into())];
-        blocks.extend(self.identity_claim(sense).unwrap_or_else(|| {
+        blocks.extend(claim::identity(self.certificate, sense).unwrap_or_else(|| {
             let name = if statement.parts().formulas.is_empty() { t } else { m };
             let matrix = match name == t {
                 true => Some(self.show(t, &Forms::of_pencil(&self.pencil))),
@@ -82,40 +50,12 @@ impl Explanation<'_> {
             let place = if matrix.is_some() { "" } else { " in the certificate" };
             let claim = format!(
                 "Over {}, the ${rows} × {cols}$ matrix ${name}${place} has noncommutative rank {rank}.",
-                self.field()
+                claim::field(self.certificate)
             );
             [Paragraph(claim)].into_iter().chain(matrix).collect()
         }));
-        blocks.extend(self.declarations());
-        blocks.push(self.provenance());
-        blocks
-    }
-
-    pub(super) fn counterexample(&self) -> Vec<Block> {
-        let Some(example) = crate::counterexample(self.certificate) else { return Vec::new() };
-        let sizes: Vec<_> =
-            example.sizes.iter().map(|(sort, size)| format!("${sort} = {size}$")).collect();
-        let sizes = if sizes.is_empty() { String::new() } else { format!("{}, and ", list(sizes)) };
-        let values = example.variables.into_iter().map(|(name, cells)| drawn(&name, cells));
-        let Some(values) = values.collect::<Option<Vec<_>>>() else { return Vec::new() };
-        if !is_narrow(&example.lhs) || !is_narrow(&example.rhs) {
-            return Vec::new();
-        }
-        let literal = |cells: &[Vec<String>]| match cells {
-            [row] if row.len() == 1 => row[0].clone(),
-            _ => format!(
-                "[[{}]]",
-                cells.iter().map(|row| row.join(", ")).collect::<Vec<_>>().join("], [")
-            ),
-        };
-        let mut blocks = vec![
-            Heading("A counterexample to check by hand".into()),
-            Paragraph(format!("Take {sizes}these values.")),
-        ];
-        blocks.extend(numbers_in_one_line(values));
-        blocks.push(Paragraph("Then the left side and the right side differ:".into()));
-        blocks.push(Formula(format!("{} ≠ {}", literal(&example.lhs), literal(&example.rhs))));
-        blocks.push(Paragraph("That settles it. The rest is the proof in the certificate, which may use other values.".into()));
+        blocks.extend(claim::declarations(self.certificate));
+        blocks.push(claim::provenance(self.certificate));
         blocks
     }
 

@@ -74,7 +74,7 @@ pub extern "C" fn explain() -> usize {
     without_certificate(|bytes| {
         let certificate = verified(bytes)?;
         let explanation = Explanation::new(&certificate, false).map_err(of_solver)?;
-        let picture = explanation.has_zero_block().then(|| explanation.svg());
+        let picture = explanation.has_zero_block().then(|| explanation.svg()).flatten();
         Ok(
             json!({ "status": "explained", "blocks": explanation.typeset(), "latex": explanation.latex(), "picture": picture }),
         )

@@ -1,6 +1,7 @@
 //! Whether two expressions are equal, and where they differ. An identity of format 1 is decided as
 //! a rank, and one with shapes here.
 
+#[allow(missing_docs, reason = "it is reached only through `internal`")]
 pub mod calculus;
 mod cone;
 mod counterexample;

@@ -28,6 +28,10 @@ pub enum Remark {
     OpenForVectors(Vec<String>),
     /// A failing identity holds under any one of these conditions, such as `A is symmetric`.
     HoldsIf(Vec<String>),
+    /// The proof does not use these assumptions.
+    UnusedAssumptions(Vec<String>),
+    /// A failing identity with a gradient holds if one side is transposed.
+    HoldsIfTransposed(bool),
 }
 
 /// Whatever is not known when the time is up is left out.
@@ -37,10 +41,17 @@ pub fn remarks(certificate: &Certificate, time: Duration) -> Vec<Remark> {
         true => statement.parts().expressions().flatten().count() <= MOST_ROWS,
         false => Pencil::of(statement.parts()).is_ok_and(|pencil| pencil.rows <= MOST_ROWS),
     };
-    if !statement.is_identity() || statement.field() != Field::Q || !is_short() {
+    let unused = super::calculus::unused_assumptions(certificate);
+    if !unused.is_empty() {
+        return vec![Remark::UnusedAssumptions(unused)];
+    } else if !statement.is_identity() || statement.field() != Field::Q || !is_short() {
         return Vec::new();
     }
     let end = Instant::now() + time.min(TIME_FOR_AN_ASIDE);
+    if fails && other_layout(statement.parts()).and_then(|turned| holds(turned, end)) == Some(true)
+    {
+        return vec![Remark::HoldsIfTransposed(true)];
+    }
     let about_sizes = match &statement.parts().shapes {
         None => rectangular(statement, fails, end),
         Some(shapes) if fails && shapes.sorts.len() <= MOST_NAMES => {
@@ -54,6 +65,14 @@ pub fn remarks(certificate: &Certificate, time: Duration) -> Vec<Remark> {
         .into_iter()
         .chain((!conditions.is_empty()).then_some(Remark::HoldsIf(conditions)))
         .collect()
+}
+
+/// An identity that has a gradient, with its right side transposed.
+fn other_layout(parts: &Parts) -> Option<Statement> {
+    parts.expressions().flatten().find(|node| matches!(node, Node::Gradient(_)))?;
+    let (mut parts, end) = (parts.clone(), parts.formulas[0].nodes.len() - 1);
+    parts.formulas[0].nodes.insert(end, Node::Transpose);
+    Statement::new(parts, &Meter::new(&Limits::none(), 0)).ok()
 }
 
 fn until(end: Instant) -> Options {
@@ -187,6 +206,8 @@ impl fmt::Display for Remark {
                     names.join(" = ")
                 )
             }
+            Self::UnusedAssumptions(unused) => write!(out, "the proof does not use: {}", unused.join("; ")),
+            Self::HoldsIfTransposed(_) => out.write_str("only the layout is wrong: it holds with one side transposed, as a gradient here has the shape of its variable"),
             Self::HoldsIf(conditions) => write!(out, "it holds if {}", conditions.join(", or if ")),
             Self::HoldsIfEqual(lists) => {
                 let cases: Vec<_> = lists.iter().map(|names| names.join(" = ")).collect();

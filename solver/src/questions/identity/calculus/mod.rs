@@ -3,15 +3,19 @@
 //! No search for either is complete. So the two take turns, in rounds that grow, until the time is up.
 
 mod basis;
+pub mod derive;
 mod determinants;
 mod draw;
 mod lemmas;
 mod letters;
 mod points;
 mod polynomial;
+pub mod print;
 mod prover;
 mod steps;
 mod traces;
+
+pub use steps::references;
 
 use super::evaluate::{Credit, Wishes};
 use super::shaped;
@@ -23,11 +27,12 @@ use crate::tools::random::Random;
 use crate::tools::tuning::{
     FIRST_WORK_FOR_STEPS, LAST_ROUND_OF_POINTS, POINT_CREDIT, TIME_FOR_STEPS,
 };
-use ncrank_certs::internal::calculus::{Point, Written};
-use ncrank_certs::internal::{Steps, Upper};
+use ncrank_certs::internal::calculus::{Point, Step, Written};
+use ncrank_certs::internal::{Steps, Upper, identity_text};
 use ncrank_certs::{Certificate, Statement};
 use points::Points;
 use prover::{Outcome, Plan, Prover, growing};
+use std::collections::HashSet;
 use web_time::Instant;
 
 struct Search<'a> {
@@ -40,6 +45,26 @@ struct Search<'a> {
     /// Those that may still find a proof.
     plans: Vec<Plan>,
     proof: Option<Steps>,
+}
+
+/// The derivative of a pseudoinverse is refused only here.
+fn written_out<'a>(statement: &'a Statement, credit: &'a Credit) -> Result<Written<'a>> {
+    Written::new(statement.parts(), credit).map_err(|fault| match fault {
+        ncrank_certs::Error::Rejected { reason, .. } => Error::Unsupported(reason),
+        over_limit => over_limit.into(),
+    })
+}
+
+/// The assumptions that no step of a proof names.
+pub fn unused_assumptions(certificate: &Certificate) -> Vec<String> {
+    let (Upper::Steps(proof), statement) = (&certificate.upper, certificate.statement()) else {
+        return Vec::new();
+    };
+    let used: HashSet<_> =
+        proof.steps.iter().filter(|step| matches!(step, Step::Assumption(_))).collect();
+    let lines = identity_text(statement).into_iter().skip(statement.parts().definitions().len());
+    let assumed = lines.filter_map(|line| line.strip_prefix("assume ").map(String::from)).zip(0..);
+    assumed.filter(|(_, k)| !used.contains(&Step::Assumption(*k))).map(|pair| pair.0).collect()
 }
 
 /// A counterexample meets the wishes. `is_refuted` says that no proof need be sought.
@@ -56,10 +81,7 @@ pub fn decide(
         .or(Instant::now().checked_add(TIME_FOR_STEPS));
     let (monitor, credit) = (&Monitor { deadline, ..monitor.clone() }, &Credit::new(POINT_CREDIT));
     monitor.start(1);
-    let written = &Written::new(statement.parts(), credit).map_err(|fault| match fault {
-        ncrank_certs::Error::Rejected { reason, .. } => Error::Unsupported(reason),
-        over_limit => over_limit.into(),
-    })?;
+    let written = &written_out(statement, credit)?;
     let random = Random::new(options.seed, &statement.digest());
     let points = Points::new(written, credit, wishes, monitor, random.for_job(0));
     let plan =
