@@ -68,7 +68,7 @@ pub fn derive(Derive { by, latex, numpy, common }: Derive) -> Result<u8, Failure
             0 => Ok((found, solved)),
             _ => Err(Failure::new(
                 OWN_FAULT,
-                "internal fault, please report it: the gradient that was found is wrong".into(),
+                "internal fault, please report it: the gradient that was found is wrong",
             )),
         }
     });
