@@ -3,7 +3,7 @@
 use crate::support::{Dice, oracle, statement};
 use ncrank_certs::internal::{Matrix, Number, linearize};
 use ncrank_kernel::bounds::{lower::Factors, point::Point, point::Witness, upper::Subspace};
-use ncrank_kernel::{Evidence, Host, Unlimited, Work, verify};
+use ncrank_kernel::{Bounds, Evidence, Host, Unlimited, Work, verify};
 use std::collections::BTreeSet;
 
 const MATRICES: [&str; 12] = [
@@ -159,7 +159,7 @@ fn evidence(claim: &ncrank::Statement, rank: usize, dice: &mut Dice) -> Option<E
         (vectors(left, t.rows * count, own, dice), vectors(all - left, t.cols * count, own, dice));
     let subspace = (about(usize::from(t.is_shaped_identity && rank == 1), dice) == 0)
         .then_some(Subspace { left, right, monomials });
-    Some(Evidence { witness, pivots, factors: factors(minor, prime), subspace })
+    Some(Evidence::Bounds(Bounds { witness, pivots, factors: factors(minor, prime), subspace }))
 }
 
 #[test]
@@ -215,7 +215,7 @@ fn what_the_sentence_says_is_read_as_the_statement() {
         let text =
             format!("A: n x n\nS: n x n symmetric\nu: n x 1\ns, t: scalar\n{left} = {right}");
         let claim = statement(&text, "Q");
-        let sentence = ncrank_kernel::Sentence::new(&claim, 0, &[]);
+        let sentence = ncrank_kernel::Sentence::new(&claim, 0, &[], false);
         let said = [sentence.given, vec![sentence.identity.unwrap()]].concat().join("\n");
         assert_eq!(statement(&said, "Q"), claim, "{said}");
     }

@@ -3,6 +3,7 @@
 mod support;
 
 mod batches;
+mod calculus;
 mod commands;
 mod explanations;
 mod honest;

@@ -2,7 +2,7 @@
 
 use crate::support::mutants::{mutant, originals};
 use crate::support::programs::{Folder, SKEW, root};
-use crate::support::verified::claim;
+use crate::support::verified::{claim, is_beyond_it};
 use crate::support::{Dice, oracle};
 use ncrank::{Certificate, Limits};
 
@@ -20,7 +20,7 @@ fn the_archive_gets_its_verdicts() {
         let bytes = std::fs::read(archive.join(file)).unwrap();
         folder.save("proof.cbor", &bytes);
         let ran = folder.run("$NCRANK_VERIFIED proof.cbor --show");
-        if status == "verified" {
+        if is_beyond_it(&bytes) { assert_eq!(ran.code, 3, "{file}: {ran:?}"); } else if status == "verified" {
             assert_eq!(
                 (ran.code, &ran.output),
                 (0, &folder.run("ncrank-check proof.cbor --show").output)
@@ -44,7 +44,7 @@ fn accepted_mutants_have_their_true_rank() {
     let mut judged = std::collections::HashSet::new();
     for (line, bytes) in ran.output.lines().zip(&mutants) {
         if !line.starts_with("VERIFIED") {
-            assert!(ncrank::check(bytes, &Limits::default()).is_err(), "{line}");
+            assert!(is_beyond_it(bytes) || ncrank::check(bytes, &Limits::default()).is_err(), "{line}");
             continue;
         }
         let certificate = Certificate::decode(bytes, &Limits::default()).expect(line);

@@ -76,8 +76,10 @@ impl Statement {
         let (parts, Branch { node, operands, shape }) = (self.parts(), branch);
         // A scalar that stands for a matrix, other than 1 x 1, is shown as a multiple of I.
         let is_matrix = shape.as_ref().is_some_and(|(rows, cols)| [&**rows, cols] != [[UNIT]; 2]);
+        let keeps_scalars =
+            matches!(node, Node::Product(_) | Node::Derivative(_) | Node::Gradient(_));
         let as_matrix = |((text, binding), f): ((String, Binding), &usize)| match &*text {
-            _ if !is_matrix || matches!(node, Node::Product(_)) => (text, binding),
+            _ if !is_matrix || keeps_scalars => (text, binding),
             _ if tree.branches[*f].shape.is_some() || text == "0" => (text, binding),
             "1" | "-1" => (text.replace('1', "I"), Scaled),
             _ => (wrapped((text, binding), Scaled) + "*I", Scaled),

@@ -113,4 +113,4 @@ pub const LARGEST_SQUARED: usize = 8;
 /// The largest multiple of a logarithm that is turned into a power.
 pub const MOST_LOGARITHMS: usize = 64;
 /// A gradient with more nodes is not printed.
-pub const LONGEST_GRADIENT: usize = 2000;
+pub const LONGEST_GRADIENT: usize = 1000;

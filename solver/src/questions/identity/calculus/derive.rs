@@ -9,7 +9,7 @@ use crate::tools::progress::Monitor;
 use crate::tools::tuning::{FIRST_WORK_FOR_STEPS, LONGEST_GRADIENT, POINT_CREDIT};
 use ncrank_certs::Statement;
 use ncrank_certs::internal::calculus::{Id, Table, Written};
-use ncrank_certs::internal::{Node, Number, identity_text};
+use ncrank_certs::internal::{Node, Number, UNIT, identity_text};
 use ncrank_formats::internal::{Reading, Typesetter, gradient_reading};
 use ncrank_formats::{InputError, ReadOptions};
 use std::collections::{BTreeMap, HashMap};
@@ -181,6 +181,12 @@ impl Tidier<'_> {
                 let (is_turned, operand) =
                     (is_turned && !self.is_symmetric(f[0])?, self.formula(f[0], false)?);
                 terms = self.single(t.inv(operand)?, is_turned)?;
+            }
+            Node::Trace
+                if t.lists(f[0]) == Some(([UNIT].into(), [UNIT].into()))
+                    && self.terms(f[0], false)?.keys().all(|key| key.1.is_empty()) =>
+            {
+                terms = self.terms(f[0], false)?
             }
             Node::Trace => {
                 terms = self

@@ -16,9 +16,32 @@ fn nodes(t: &Table, root: Id, most: usize) -> Option<Vec<Node>> {
     Some(nodes)
 }
 
+/// The same value without idle parts: factors 1 and I, and transposes or signs that cancel.
+fn trimmed(t: &Table, e: Id) -> Option<Id> {
+    let (node, operands) = t.get(e).ok()?;
+    let mut f = operands.into_iter().map(|ft| trimmed(t, ft)).collect::<Option<Vec<_>>>()?;
+    let (inner, below) =
+        f.first().map_or(Ok((Node::Equals, Vec::new())), |first| t.get(*first)).ok()?;
+    let is_one = |e: Id| t.get(e).is_ok_and(|(node, _)| node == Node::Number(Number::ONE));
+    let is_eye =
+        |e: Id| t.get(e).is_ok_and(|(node, s)| matches!(node, Node::Shape(_)) && is_one(s[0]));
+    match (&node, inner) {
+        (Node::Transpose, Node::Transpose) => Some(below[0]),
+        (Node::Transpose, _) if t.lists(e).is_none() || is_eye(f[0]) => Some(f[0]),
+        (Node::Scale(c), Node::Scale(d)) if c.times(&d) == Number::ONE => Some(below[0]),
+        (Node::Product(_), _) => {
+            let has_matrix = f.iter().any(|ft| t.lists(*ft).is_some() && !is_eye(*ft));
+            f.retain(|ft| !(is_one(*ft) || has_matrix && is_eye(*ft)));
+            t.product(&f).ok()
+        }
+        _ => t.make(node, &f).ok(),
+    }
+}
+
 /// In the native notation. `None` if it has more than so many nodes.
 pub fn native(statement: &Statement, t: &Table, e: Id, most: usize) -> Option<String> {
-    nodes(t, e, most).map(|nodes| expression_text(&nodes, statement))
+    nodes(t, e, most)?;
+    nodes(t, trimmed(t, e)?, most).map(|nodes| expression_text(&nodes, statement))
 }
 
 /// For NumPy, with each vector as a column. The formula must be one that `native` prints.
