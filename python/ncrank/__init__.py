@@ -12,6 +12,7 @@ True
 
 from . import _native
 from ._certificate import Certificate, ShrunkSubspace, check
+from ._derive import Derived, derive
 from ._errors import Error, InputError, OverLimit, Rejected, TimeLimit, Undecided, Undefined
 from ._identity import Counterexample, Step, Verdict, identity
 from ._problem import Problem, pencil
@@ -32,6 +33,7 @@ __version__: str = _native.VERSION
 __all__ = [
     "Certificate",
     "Counterexample",
+    "Derived",
     "Error",
     "Finiteness",
     "Inequality",
@@ -51,6 +53,7 @@ __all__ = [
     "brascamp_lieb",
     "brascamp_lieb_polytope",
     "check",
+    "derive",
     "identity",
     "pencil",
     "quiver",

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import final
@@ -48,7 +49,7 @@ class Certificate:
 
     @property
     def rank(self) -> int:
-        """The noncommutative rank."""
+        """The noncommutative rank. In format 3, it is 0 if the identity holds, and else 1."""
         return self._checked.rank()
 
     @property
@@ -67,11 +68,14 @@ class Certificate:
         return self._checked.dimension()
 
     @property
-    def witness(self) -> Mapping[str, list[list[int]]]:
+    def witness(self) -> Mapping[str, list[list[int | Fraction]]]:
         """The proof of the lower bound: for each variable's name, a d x d matrix as a list of rows.
 
         With these put in, the matrix has the rank `rank * d`. Only nonzeros are stored, and a
         matrix is written out when it is asked for. A variable with a shape has that shape.
+
+        In format 3 it is a point at which the sides are defined and the assumptions true. Only
+        there may the entries be fractions.
         """
         return self._witness
 
@@ -83,7 +87,8 @@ class Certificate:
         problem again to find one, which passes the checker too.
 
         Raises:
-            InputError: it is about an identity with shapes that fails, or whose proof has scalars.
+            InputError: it is about an identity with shapes that fails, or whose proof has scalars
+                or is of format 3.
         """
         checked = self._solved_again if self._checked.has_transcript() else self._checked
         if (sides := checked.subspace()) is None:
@@ -96,6 +101,9 @@ class Certificate:
         Args:
             format: `"text"`, a whole `"latex"` document, or the `"svg"` picture of the zero block.
             factors: adds the factorization through the rank, for a matrix without shapes.
+
+        Raises:
+            InputError: a picture is asked of format 3, which has no zero block.
         """
         return _explanation.explain(self._checked, format, factors)
 
@@ -160,6 +168,9 @@ class Certificate:
         else:
             facts.append(("witness", f"{len(problem.variables)} matrices of size {size} x {size}"))
         facts.append(("digest", self.digest))
+        if self._checked.is_by_steps():
+            verdict = "fails" if self.rank else "holds"
+            return _html.facts(f"The identity {verdict} for real matrices, verified", facts[1:])
         return _html.facts(f"Noncommutative rank {self.rank}, verified", facts)
 
 

@@ -26,7 +26,7 @@ class Undefined(Error, ZeroDivisionError):
 
 
 class Undecided(Error):
-    """An identity with shapes has neither a proof nor a counterexample. The message says why."""
+    """An identity has neither a proof nor a counterexample. The message says why."""
 
 
 class Rejected(Error):

@@ -4,18 +4,15 @@ import dataclasses
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, final
+from typing import Any, final
 
 from . import _explanation, _html, _native, _options
 from ._certificate import Certificate
-from ._entries import EntryWriter
 from ._errors import InputError
 from ._loaded import is_instance
 from ._options import Dialect, Factorization, Field, Floats, Limits, Method, Upper
+from ._question import Question
 from ._warn import warn
-
-if TYPE_CHECKING:
-    from ._shaped import ShapedPrinter
 
 
 @final
@@ -25,12 +22,13 @@ class Counterexample:
 
     A matrix is a list of rows. Over GF(p), the entries are meant modulo p. With shapes, `sizes`
     gives each dimension, and a scalar is a 1 x 1 matrix. For SymPy's matrix expressions,
-    `side.subs(example.substitutions).doit()` is the value of a side.
+    `side.subs(example.substitutions).doit()` is the value of a side. A value with logarithms is a
+    string, such as "1/2 + 2*log(3)".
     """
 
     variables: dict[str, list[list[int | Fraction]]]
-    lhs: list[list[int | Fraction]]
-    rhs: list[list[int | Fraction]]
+    lhs: list[list[int | Fraction | str]]
+    rhs: list[list[int | Fraction | str]]
     sizes: dict[str, int] = dataclasses.field(default_factory=dict)
     substitutions: list[tuple[Any, Any]] = dataclasses.field(default_factory=list)
 
@@ -89,6 +87,7 @@ def identity(
     *,
     shapes: Mapping[str, str] | None = None,
     symmetric: Iterable[object] = (),
+    assume: object = (),
     dialect: Dialect = None,
     field: Field = None,
     method: Method = "auto",
@@ -109,44 +108,40 @@ def identity(
     Args:
         shapes: for names in strings, as in `{"H": "m x n", "s": "scalar"}`.
         symmetric: the matrices that are symmetric, as symbols or by name.
+        assume: equations that the matrices satisfy, each a string, a pair of sides or an `Eq`.
         dialect: the language of the strings. The default is told from their content.
 
     Raises:
-        Undecided: an identity with shapes has neither a proof nor a counterexample.
+        Undecided: there is neither a proof nor a counterexample. The search for steps takes up to
+            10 seconds, or `time_limit`.
 
     >>> identity("X*inv(X'*X)*X'", "I").remark
     'it holds when m = n'
     >>> identity("inv(inv(x) + inv(y))", "y*inv(x + y)*x").holds
     True
+    >>> identity("inv(A)*B", "B*inv(A)", assume=["A*B = B*A"]).holds
+    True
     >>> example = identity("x*y", "y*x").counterexample
     >>> example.lhs == example.rhs
     False
     """
-    _options.require_floats(floats)
     request = _options.request(method, upper, factorization, seed, time_limit, threads, limits)
-    objects = _sides(lhs, rhs)
-    sides, printer = _write(objects, floats, symmetric := _listed(symmetric))
-    given = _declarations(shapes or {}, symmetric, printer)
-    # The names of SymPy's symbols are never products, nor the identity matrix.
-    is_strict = not given and not any(isinstance(side, str) for side in objects)
-    text = {"given": given, "sides": sides, "is_strict": is_strict, "dialect": dialect}
-    answer = _native.identity(text | {"field": _options.field_name(field)}, request)
+    question = Question(_sides(lhs, rhs), shapes, symmetric, assume, floats)
+    answer, printer = _native.identity(question.text(dialect, field), request), question.printer
+    certificate, steps = Certificate(answer["checked"]), [Step(*step) for step in answer["steps"]]
+    if printer is not None and certificate.rank == 0:
+        answer["warnings"] += printer.caveats()
     for warning in answer["warnings"]:
         warn(warning)
     example = None
     if (found := answer["counterexample"]) is not None:
-        variables = {name: _numbers(matrix) for name, matrix in found[0]}
+        variables = {name: [list(map(_number, row)) for row in rows] for name, rows in found[0]}
         sizes = dict(found[3])
         pairs = [] if printer is None else printer.substitutions(sizes, variables)
-        example = Counterexample(variables, _numbers(found[1]), _numbers(found[2]), sizes, pairs)
-    certificate, steps = Certificate(answer["checked"]), [Step(*step) for step in answer["steps"]]
+        example = Counterexample(variables, _values(found[1]), _values(found[2]), sizes, pairs)
     remark = next(iter(answer["remarks"]), None)
     notes = answer["remarks"], steps, answer["warnings"]
     return Verdict(certificate.rank == 0, example, certificate, remark, *notes)
-
-
-def _listed(symmetric: Iterable[object]) -> list[object]:
-    return [symmetric] if isinstance(symmetric, str) else list(symmetric)
 
 
 def _sides(lhs: Any, rhs: Any) -> list[Any]:
@@ -159,43 +154,9 @@ def _sides(lhs: Any, rhs: Any) -> list[Any]:
     return [lhs]
 
 
-def _write(
-    sides: list[Any], floats: Floats, symmetric: list[object]
-) -> tuple[list[str], "ShapedPrinter | None"]:
-    printer = None
-    if objects := [side for side in sides if is_instance(side, "sympy", "Basic")]:
-        from ._shaped import ShapedPrinter, needs_declarations
-
-        if needs_declarations(objects) or symmetric or any(isinstance(s, str) for s in sides):
-            printer = ShapedPrinter(floats, objects, has_symmetric=bool(symmetric))
-    writer, texts = EntryWriter(floats, printer), []
-    for name, side in zip(("left", "right"), sides, strict=False):
-        try:
-            text = writer.string(side) if isinstance(side, str) else writer.text(side)
-        except InputError as error:
-            raise InputError(f"the {name} side: {error}") from None
-        # There are no rows here, so a side may span lines.
-        texts.append(text if len(sides) == 1 else " ".join(text.splitlines()))
-    writer.finish()
-    if printer is not None:
-        printer.require_independent()
-    return texts, printer
+def _number(text: str) -> int | Fraction:
+    return Fraction(text) if "/" in text else int(text)
 
 
-def _declarations(
-    shapes: Mapping[str, str], symmetric: Iterable[object], printer: "ShapedPrinter | None"
-) -> list[str]:
-    declared = {} if printer is None else dict(printer.shapes)
-    for name, shape in shapes.items():
-        if declared.get(str(name), "matrix") not in ("matrix", shape):
-            raise InputError(f"{name} is {declared[str(name)]} in SymPy, but {shape} in `shapes`")
-        declared[str(name)] = shape
-    for matrix in symmetric:
-        is_symbol = printer is not None and matrix in printer.symbols.values()
-        name = printer.name(matrix) if printer is not None and is_symbol else str(matrix)
-        declared[name] = declared.get(name, "").removesuffix(" symmetric") + " symmetric"
-    return [" ".join(f"{name}: {shape}".split()) for name, shape in declared.items()]
-
-
-def _numbers(matrix: list[list[str]]) -> list[list[int | Fraction]]:
-    return [[Fraction(text) if "/" in text else int(text) for text in row] for row in matrix]
+def _values(matrix: list[list[str]]) -> list[list[int | Fraction | str]]:
+    return [[text if "log" in text else _number(text) for text in row] for row in matrix]

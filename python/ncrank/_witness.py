@@ -2,18 +2,19 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from itertools import accumulate
 
 _VARIABLES_SHOWN = 12
 
 
-class Witness(Mapping[str, list[list[int]]]):
+class Witness(Mapping[str, list[list[int | Fraction]]]):
     def __init__(
         self,
         names: tuple[str, ...],
         size: int,
         shapes: list[tuple[int, int]],
-        rows: dict[int, dict[int, int]],
+        rows: dict[int, dict[int, int | Fraction]],
     ) -> None:
         """`rows` holds the nonzero rows of all matrices, stacked in the order of `names`.
 
@@ -22,7 +23,7 @@ class Witness(Mapping[str, list[list[int]]]):
         self._names, self._size, self._shapes, self._rows = names, size, shapes, rows
         self._starts = [0, *accumulate(height for height, _ in shapes)]
 
-    def __getitem__(self, name: object) -> list[list[int]]:
+    def __getitem__(self, name: object) -> list[list[int | Fraction]]:
         # Sorting by UTF-8 bytes and by code points is the same.
         index = bisect_left(self._names, str(name))
         if self._names[index : index + 1] != (str(name),):

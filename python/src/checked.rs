@@ -8,7 +8,7 @@ use ncrank::internal::{Explanation, check_own};
 use ncrank::{Certificate, Limits};
 use ncrank_certs::internal::{Meter, Numbers, Sparse, Upper, linearize};
 use ncrank_check::internal::Claim;
-use num_bigint::Sign;
+use num_bigint::BigInt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use std::sync::Arc;
@@ -81,6 +81,10 @@ impl Checked {
         variables.map(|x| (sizes[x.rows as usize], sizes[x.cols as usize])).collect()
     }
 
+    fn is_by_steps(&self) -> bool {
+        self.certificate.is_by_steps()
+    }
+
     fn has_transcript(&self) -> bool {
         matches!(self.certificate.upper, Upper::Pit(_))
     }
@@ -128,7 +132,9 @@ impl Checked {
             Ok(match &*form {
                 "latex" => explanation.latex(),
                 "markdown" => explanation.markdown(),
-                "svg" => explanation.svg(),
+                "svg" => explanation.svg().ok_or_else(|| {
+                    errors::input("this proof has no block of zeros to draw; explain() tells it")
+                })?,
                 _ => explanation.text(),
             })
         })
@@ -141,14 +147,19 @@ fn for_each_row<'py>(
     mut visit: impl FnMut(usize, Bound<'py, PyDict>) -> PyResult<()>,
 ) -> PyResult<()> {
     let rows =
-        matrix.matrix(matrix.values.iter().map(|x| x.parts().0)).map_err(errors::of_checker)?;
+        matrix.matrix(matrix.values.iter().map(|x| x.parts())).map_err(errors::of_checker)?;
     for index in 0..rows.height() {
         py.check_signals()?;
         let row = PyDict::new(py);
-        for (column, value) in rows.entries(index).filter(|(_, x)| x.sign() != Sign::NoSign) {
-            match i64::try_from(value) {
+        for (column, (above, below)) in rows.entries(index) {
+            match i64::try_from(above) {
+                Ok(0) => {}
+                _ if *below != BigInt::from(1) => {
+                    let fraction = py.import("fractions")?.getattr("Fraction")?;
+                    row.set_item(column, fraction.call1((above, below))?)?;
+                }
                 Ok(small) => row.set_item(column, small)?,
-                Err(_) => row.set_item(column, value)?,
+                Err(_) => row.set_item(column, above)?,
             }
         }
         visit(index, row)?;

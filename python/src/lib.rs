@@ -17,7 +17,7 @@ mod native {
     #[pymodule_export]
     use crate::checked::{Checked, check};
     #[pymodule_export]
-    use crate::identity::identity;
+    use crate::identity::{derive, identity};
     #[pymodule_export]
     use crate::programs::{run_checker, run_solver};
     #[pymodule_export]

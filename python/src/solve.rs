@@ -44,6 +44,7 @@ impl Request {
         let (options, limits) = (self.options()?, options::limits(self.limits)?);
         let (start, time_limit, progress) =
             (Instant::now(), options.time_limit, options.progress.clone());
+        time_limit.into_iter().for_each(|limit| progress.expect_cancel_after(limit));
         // The search watches the clock itself, but the checker does not.
         let in_time = || match time_limit.is_some_and(|limit| start.elapsed() >= limit) {
             true => Err(errors::out_of_time(progress.bounds().unwrap_or(widest))),

@@ -70,11 +70,11 @@ def test_strings_and_symbols_state_the_same():
 @pytest.mark.parametrize(
     ("lhs", "rhs", "cause"),
     [
-        (sympy.Trace(A * P), sympy.Trace(P * A), "Trace"),
-        (sympy.Determinant(A) * P, P, "Determinant"),
+        (sympy.HadamardProduct(A, P), P, "HadamardProduct"),
+        (sympy.exp(sympy.Trace(A)) * P, P, "exp"),
         (A ** sympy.Rational(1, 2), A, "whole powers"),
         (MatrixSymbol("B", 3, 3), 0, "all sizes"),
-        (A / n, A, "a dimension and a scalar"),
+        (s**t * A, A, "whole numbers and dimensions"),
         (H, A, "m x n and n x n"),
     ],
 )
@@ -84,5 +84,6 @@ def test_refusals_name_their_cause(lhs, rhs, cause):
 
 
 def test_no_verdict_is_guessed():
+    # No real matrix satisfies this, so there is no counterexample, and a proof would be empty.
     with pytest.raises(ncrank.Undecided):
-        ncrank.identity(u.T * A * v, v.T * A.T * u)
+        ncrank.identity(A, P, assume=[(A.T * A, -Identity(n))], time_limit=5)
