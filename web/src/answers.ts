@@ -3,8 +3,8 @@ import { byId, download, forgetUrls, make } from "./dom";
 import { call } from "./engine";
 import type { Question } from "./question";
 import { pointAt } from "./question";
-import type { Bytes, Claim } from "./replies";
-import { card, excerpt, failureCard, fileName, proof, statementParts, stemOf, verdictCard } from "./results";
+import type { Bytes, Claim, Failure } from "./replies";
+import { card, excerpt, failureCard, fileName, gradientParts, proof, statementParts, stemOf, verdictCard } from "./results";
 import { say, start } from "./task";
 
 /** A browser gives WebAssembly 4 GB in all. */
@@ -40,6 +40,10 @@ async function remark(article: HTMLElement, certificate: Bytes, signal: AbortSig
   article.querySelector(".scope")?.after(make("p", { className: "help remark" }, words));
 }
 
+function encode(question: Question): Bytes {
+  return new TextEncoder().encode(JSON.stringify(question));
+}
+
 export function solve(question: Question): Promise<void> {
   return start(async (signal) => {
     const show = (article: HTMLElement): string => {
@@ -47,16 +51,19 @@ export function solve(question: Question): Promise<void> {
       reveal();
       return titleOf(article);
     };
+    const misread = (failure: Failure): string =>
+      show(failureCard(failure, ...(failure.position ? excerpt(pointAt(...failure.position), ...failure.position) : [])));
     clear();
     say("Reading…");
-    const request = new TextEncoder().encode(JSON.stringify(question));
+    const [derived] = question.by ? await call("derive", encode(question), signal) : [];
+    if (derived && derived.status !== "derived") return misread(derived);
+    const request = encode(derived ? { text: derived.identity, format: "identity", field: "", by: "" } : question);
     const [read] = await call("read", request, signal);
-    if (read.status !== "read") {
-      const place = read.position ? excerpt(pointAt(...read.position), ...read.position) : [];
-      return show(failureCard(read, ...place));
-    }
-    const asRead = (): HTMLElement[] => statementParts(read.statement, read.warnings);
-    show(card("read", "How it was read", ...asRead()));
+    if (read.status !== "read") return derived ? show(failureCard(read)) : misread(read);
+    const warnings = [...(derived?.warnings ?? []), ...read.warnings];
+    // The statement of a gradient would give it away before it is proved.
+    const asRead = (): HTMLElement[] => (derived ? [] : statementParts(read.statement, warnings));
+    if (!derived) show(card("read", "How it was read", ...asRead()));
     say("Solving…");
     const [solved, certificate] = await call("solve", request, signal);
     if (solved.status !== "solved") return show(failureCard(solved, ...asRead()));
@@ -66,7 +73,11 @@ export function solve(question: Question): Promise<void> {
     const stem = verdict.status === "verified" ? stemOf(verdict.claim) : "unchecked";
     const link = make("div", { className: "controls" }, download("Download the certificate", `${stem}.cbor`, certificate));
     if (verdict.status !== "verified") return show(failureCard(verdict, ...asRead(), link));
-    const article = verdictCard(verdict, read.warnings);
+    if (derived && verdict.claim.verdict !== "holds") {
+      return show(failureCard({ status: "error", reason: "internal fault, please report it: the gradient that was found is wrong" }));
+    }
+    const article = verdictCard(verdict, warnings);
+    if (derived) article.querySelector("h2")?.after(gradientParts(derived), make("h3", {}, "What is proved"));
     article.append(link);
     const title = show(article);
     await explain(article, certificate, verdict.claim, signal);

@@ -35,9 +35,9 @@ byId("share").onclick = async () => {
   }
 };
 
-for (const [title, text] of GALLERY) {
+for (const [title, text, by = ""] of GALLERY) {
   const onclick = (): void => {
-    fillForm({ text, format: "", field: "" });
+    fillForm({ text, format: "", field: "", by });
     form.requestSubmit();
   };
   byId("gallery").append(make("button", { type: "button", onclick }, title));

@@ -5,6 +5,8 @@ export interface Question {
   text: string;
   format: string;
   field: string;
+  /** The variable of a gradient. If it is empty, the text is an identity or a matrix. */
+  by: string;
 }
 
 const FORMATS = `identity native latex csv json matrix-market sms sdpa triplets edges gap julia macaulay2 maple mathematica
@@ -13,14 +15,15 @@ const FORMATS = `identity native latex csv json matrix-market sms sdpa triplets 
 const input = byId<HTMLTextAreaElement>("input");
 const format = byId<HTMLSelectElement>("format");
 const field = byId<HTMLInputElement>("field");
+const by = byId<HTMLInputElement>("by");
 format.append(...FORMATS.map((name) => make("option", {}, name)));
 
 export function fromForm(): Question {
-  return { text: input.value, format: format.value, field: field.value };
+  return { text: input.value, format: format.value, field: field.value, by: by.value.trim() };
 }
 
 export function fillForm(question: Question): void {
-  [input.value, field.value] = [question.text, question.field];
+  [input.value, field.value, by.value] = [question.text, question.field, question.by];
   format.value = FORMATS.includes(question.format) ? question.format : "";
 }
 
@@ -32,7 +35,8 @@ export function toLink(question: Question): string {
 export function fromLink(): Question | null {
   const keys = new URLSearchParams(location.hash.slice(1));
   const text = keys.get("text");
-  return text === null ? null : { text, format: keys.get("format") ?? "", field: keys.get("field") ?? "" };
+  const optional = (key: string): string => keys.get(key) ?? "";
+  return text === null ? null : { text, format: optional("format"), field: optional("field"), by: optional("by") };
 }
 
 /** Selects one character of the input, and returns its line. Both numbers count from 1. */

@@ -20,6 +20,8 @@ export interface Claim {
   digest: string;
   verdict?: "holds" | "fails";
   given?: string[];
+  /** In format 3, the matrices that the verdict is about: "for real matrices". */
+  domain?: string;
 }
 
 export interface Verified {
@@ -38,6 +40,16 @@ export interface Explained {
   picture: string | null;
 }
 
+/** A gradient that is not proved yet. */
+export interface Derived {
+  status: "derived";
+  gradient: string;
+  latex: string;
+  numpy: string;
+  identity: string;
+  warnings: string[];
+}
+
 export interface Failure {
   status: "rejected" | "over-limit" | "error" | "undefined" | "undecided";
   reason: string;
@@ -47,6 +59,7 @@ export interface Failure {
 
 export interface Replies {
   check: Verified;
+  derive: Derived;
   read: { status: "read"; statement: Statement; warnings: string[] };
   solve: { status: "solved" };
   explain: Explained;

@@ -1,6 +1,6 @@
 // How a statement, a verdict, an error and a proof are shown.
 import { download, formula, make, printable, urlOf, wordsAndMath } from "./dom";
-import type { Block, Claim, Explained, Failure, Statement, Verified } from "./replies";
+import type { Block, Claim, Derived, Explained, Failure, Statement, Verified } from "./replies";
 
 const FAILURES: Record<Failure["status"], [title: string, meaning: string]> = {
   rejected: ["Rejected", "This file proves nothing. What it claims may still be true. If it is a question, paste its text above."],
@@ -44,8 +44,9 @@ export function verdictCard({ claim, statement, where }: Verified, warnings: str
   const title = claim.verdict ? `the identity ${claim.verdict}` : `${weighted}noncommutative rank ${claim.ncrank}`;
   const sizes = claim.given ? "all sizes" : "square matrices of any one size";
   const example = where?.replace(/.* as it is for /, ". It is defined, for example, for ") ?? "";
+  const assumed = claim.given?.some((line) => line.startsWith("assume ")) ? " and the assumptions are true" : "";
   const scope = {
-    holds: `Over ${field}, it holds for ${sizes}, wherever it is defined${example}`,
+    holds: `Over ${field}, it holds for ${sizes}, wherever it is defined${assumed}${example}`,
     fails: `Over ${field}, it fails for some ${claim.given ? "matrices of these shapes" : "square matrices of one size"}`,
     rank: `This is a ${claim.rows} × ${claim.cols} matrix${claim.given ? " of blocks" : ""} over ${field}`,
   }[claim.verdict ?? "rank"];
@@ -54,11 +55,17 @@ export function verdictCard({ claim, statement, where }: Verified, warnings: str
     `Verified: ${title}`,
     ...origin,
     ...statementParts(statement, warnings),
-    make("p", { className: "scope" }, `${scope}.`),
+    make("p", { className: "scope" }, `${scope}.`, claim.domain ? ` This is ${claim.domain}.` : ""),
     make("p", {}, "Digest of the statement: ", make("code", { className: "digest" }, claim.digest)),
   );
   if (claim.verdict) article.dataset.verdict = claim.verdict;
   return article;
+}
+
+export function gradientParts({ gradient, latex, numpy }: Derived): HTMLElement {
+  const copy = (label: string, text: string): HTMLElement[] => [make("p", { className: "help" }, label), make("pre", {}, text)];
+  const forms = [...copy("As text:", gradient), ...copy("For NumPy:", numpy), ...copy("As LaTeX:", latex)];
+  return make("section", { className: "gradient" }, make("h3", {}, "The gradient"), formula(latex), ...forms);
 }
 
 export function failureCard({ status, reason }: Failure, ...context: Node[]): HTMLElement {

@@ -96,7 +96,7 @@ test("each example gets its known answer, and fits a phone", async () => {
 test("what has no verdict says why, and an error points into the text", async () => {
   const { page } = await site.open();
   assert.equal(await solve(page, "inv(x - x) = 1"), "Undefined.");
-  assert.equal(await solve(page, "u, v: n x 1; u'*v = v'*u"), "Undecided.");
+  assert.equal(await solve(page, "A: n x n; assume A'*A = -I; A = 0"), "Undecided.");
   assert.equal(await solve(page, "# 😀\nα, β\nγ, δ + $"), "Error.");
   assert.equal(await page.textContent("mark"), "$");
   assert.equal(await page.$eval("#input", (x) => x.value.slice(x.selectionStart, x.selectionEnd)), "$");
@@ -116,6 +116,28 @@ test("a typed identity is read as it is meant", async () => {
   await page.selectOption("#format", "native");
   assert.equal(await solve(page, "A*inv(A) = I"), "Verified: the identity fails.");
   assert.match(await page.textContent(".result"), /is a variable, and not the identity matrix/);
+});
+
+test("a gradient is shown with its proof, and a link carries its variable", async () => {
+  const { page, faults } = await site.open();
+  await page.fill("#by", "X");
+  assert.equal(await solve(page, "A: m x n; X: n x m; tr(A*X)"), "Verified: the identity holds.");
+  assert.deepEqual((await page.locator(".gradient pre").allTextContents()).slice(0, 2), ["A'", "A.T"]);
+  const { page: other } = await site.open({ url: page.url() });
+  await finished(other);
+  assert.equal(await other.textContent(".gradient pre"), "A'");
+  for (const text of ["A: m x n; X: n x m; A*X", "A: n x n; tr(A)"]) {
+    assert.equal(await solve(page, text), "Error.", text);
+    assert.equal(await page.locator(".gradient").count(), 0, text);
+  }
+  assert.deepEqual(faults, []);
+});
+
+test("a verdict by steps names its assumptions and its domain", async () => {
+  const { page } = await site.open();
+  assert.equal(await solve(page, "A, Q: n x n; assume Q'*Q = I; assume A = A'; tr(Q*A*Q') = tr(A)"), "Verified: the identity holds.");
+  assert.match(await page.textContent(".scope"), /the assumptions are true.*for real matrices/);
+  assert.match(await page.textContent(".remark"), /does not use: .*A = A'/);
 });
 
 test("a link carries the text and the field", async () => {

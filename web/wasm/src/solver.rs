@@ -2,7 +2,7 @@
 
 use crate::{answer, view};
 use clap::ValueEnum;
-use ncrank::internal::{Explanation, Meant, Unread, remarks};
+use ncrank::internal::{self, Explanation, Meant, Unread, remarks};
 use ncrank::{Certificate, Error, Format, Limits, Options, ReadOptions};
 use serde_json::{Value, json};
 use std::time::Duration;
@@ -26,18 +26,25 @@ fn of_solver(error: Error) -> Value {
     failure(status, reason.strip_prefix(&format!("{status}: ")).unwrap_or(&reason))
 }
 
-/// The request is `{text, format, field}`. An empty format or field is left to the text.
-fn imported(request: &[u8]) -> Result<Meant, Value> {
+/// The request is `{text, format, field, by}`. An empty format or field is left to the text.
+fn asked<T>(
+    request: &[u8],
+    job: impl FnOnce(&str, &str, &ReadOptions) -> Result<T, Unread>,
+) -> Result<T, Value> {
     let request: Value =
         serde_json::from_slice(request).map_err(|error| failure("error", error))?;
-    let [text, format, field] =
-        ["text", "format", "field"].map(|key| request[key].as_str().unwrap_or(""));
+    let [text, format, field, by] =
+        ["text", "format", "field", "by"].map(|key| request[key].as_str().unwrap_or(""));
     let mut options = ReadOptions::default();
     options.format = Format::from_str(format, true).ok();
     if !field.trim().is_empty() {
         options.field = Some(field.trim().parse().map_err(|error| failure("error", error))?);
     }
-    Meant::read(text.as_bytes(), &options, &Default::default()).map_err(of_input)
+    job(text, by, &options).map_err(of_input)
+}
+
+fn imported(request: &[u8]) -> Result<Meant, Value> {
+    asked(request, |text, _, options| Meant::read(text.as_bytes(), options, &Default::default()))
 }
 
 fn without_certificate(job: impl FnOnce(&[u8]) -> Result<Value, Value>) -> usize {
@@ -46,6 +53,18 @@ fn without_certificate(job: impl FnOnce(&[u8]) -> Result<Value, Value>) -> usize
 
 fn verified(bytes: &[u8]) -> Result<Certificate, Value> {
     ncrank::check(bytes, &Limits::default()).map_err(|error| failure("error", error))
+}
+
+/// A gradient, and the identity that the page must prove before it shows it.
+#[unsafe(no_mangle)]
+pub extern "C" fn derive() -> usize {
+    without_certificate(|request| {
+        let found = asked(request, |text, by, options| Ok(internal::derive(text, by, options)?))?;
+        let internal::Derived { gradient, latex, numpy, identity, warnings } = found;
+        Ok(
+            json!({ "status": "derived", "gradient": gradient, "latex": latex, "numpy": numpy, "identity": identity, "warnings": warnings }),
+        )
+    })
 }
 
 #[unsafe(no_mangle)]
