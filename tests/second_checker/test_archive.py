@@ -29,7 +29,7 @@ def test_index_lists_every_certificate() -> None:
 
 
 # The second checker knows format 1 alone.
-@pytest.mark.parametrize("name", [name for name in ENTRIES if "/shapes-" not in name])
+@pytest.mark.parametrize("name", [n for n in ENTRIES if "/shapes-" not in n and "/steps-" not in n])
 def test_same_verdict(name: str, lines: dict[str, str]) -> None:
     entry, line = ENTRIES[name], lines[name]
     # A rejected file may break several rules, so the rule is not compared.

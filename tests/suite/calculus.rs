@@ -48,7 +48,11 @@ struct Maker {
 impl Maker {
     fn matrix(&mut self, depth: usize) -> (String, Square) {
         if depth == 0 {
-            return self.dice.pick(&[("A".into(), self.a), ("X".into(), self.x), ("X".into(), self.x)]);
+            return self.dice.pick(&[
+                ("A".into(), self.a),
+                ("X".into(), self.x),
+                ("X".into(), self.x),
+            ]);
         }
         let shallower = self.dice.below(depth);
         let ((s, f), (t, g)) = (self.matrix(depth - 1), self.matrix(shallower));
@@ -61,11 +65,17 @@ impl Maker {
             2 => (format!("{s}'"), from_fn(|i| from_fn(|j| f[j][i]))),
             3 => (format!("inv({s})"), scaled(reciprocal(det(f)), adjugate)),
             4 => (format!("({s}^2)"), product(f, f)),
-            5 => (format!("([[A, {s}]]*[[{t}], [X]])"), sum(product(self.a, g), product(f, self.x))),
+            5 => {
+                (format!("([[A, {s}]]*[[{t}], [X]])"), sum(product(self.a, g), product(f, self.x)))
+            }
             kind => {
                 let (text, c) = self.scalar(shallower);
                 let diagonal = from_fn(|i| from_fn(|j| if i == j { c } else { [0; 2] }));
-                if kind == 6 { (format!("({s}*{text})"), scaled(c, f)) } else { (format!("({s} + {text})"), sum(f, diagonal)) }
+                if kind == 6 {
+                    (format!("({s}*{text})"), scaled(c, f))
+                } else {
+                    (format!("({s} + {text})"), sum(f, diagonal))
+                }
             }
         }
     }
@@ -94,7 +104,10 @@ impl Maker {
 fn maker(seed: u64) -> (Maker, Vec<Vec<Vec<Number>>>) {
     let mut dice = Dice::new(seed);
     let all: [[[u64; 2]; 2]; 3] = from_fn(|_| from_fn(|_| from_fn(|_| dice.below(30) as u64)));
-    let (a, x) = (all[0].map(|row| row.map(|x| [x, 0])), from_fn(|i| from_fn(|j| [all[2][i][j], all[1][i][j]])));
+    let (a, x) = (
+        all[0].map(|row| row.map(|x| [x, 0])),
+        from_fn(|i| from_fn(|j| [all[2][i][j], all[1][i][j]])),
+    );
     let exact = all.map(|f| f.map(|row| row.map(|x| Number::Small(x as i64, 1)).to_vec()).to_vec());
     (Maker { dice, a, x }, exact.to_vec())
 }
@@ -105,10 +118,13 @@ fn both_tables_of_derivatives_agree_with_dual_numbers() {
     for seed in 0..400 {
         let (mut maker, matrices) = maker(seed);
         let (s, expected) = maker.objective(seed as usize % 5);
-        let claim = statement(&format!("{DECLARED}diff({s}, X, H) + 0*tr(A) = tr(grad({s}, X)'*H)"), "Q");
+        let claim =
+            statement(&format!("{DECLARED}diff({s}, X, H) + 0*tr(A) = tr(grad({s}, X)'*H)"), "Q");
         assert_eq!(statement(&claim.to_string(), "Q"), claim);
         let written = Written::new(claim.parts(), &Unlimited).unwrap();
-        let Ok(values) = Values::new(&written, &Point { sizes: vec![1, 2], matrices }) else { continue };
+        let Ok(values) = Values::new(&written, &Point { sizes: vec![1, 2], matrices }) else {
+            continue;
+        };
         for side in written.table.get(written.identity).unwrap().1 {
             assert_eq!(values.plain[side][0][0].residue(P), Some(expected), "{s}");
         }
@@ -129,7 +145,9 @@ fn verdict(text: &str) -> Option<usize> {
 fn a_derived_gradient_is_proved_and_one_with_a_slip_is_refuted() {
     for seed in 0..40 {
         let (s, _) = maker(seed).0.objective(1 + seed as usize % 2);
-        let found = ncrank::internal::derive(&format!("{DECLARED}{s} + tr(X)"), "X", &Default::default()).expect(&s);
+        let found =
+            ncrank::internal::derive(&format!("{DECLARED}{s} + tr(X)"), "X", &Default::default())
+                .expect(&s);
         assert_eq!(verdict(&found.identity), Some(0), "{}", found.identity);
         assert_eq!(verdict(&format!("{} + X - X'", found.identity)), Some(1), "{}", found.identity);
     }
@@ -151,7 +169,15 @@ fn what_laws_make_is_proved_and_a_slip_is_refuted() {
         let mut text = format!("{left} = {right}");
         for letter in ["F", "G", "K"] {
             let [f, g] = [(); 2].map(|()| dice.pick(&["A", "X", "H'", "inv(X)"]));
-            text = text.replace(letter, &dice.pick(&[f.into(), format!("({f} + {g})"), format!("({f}*{g})"), format!("(2*{f})")]));
+            text = text.replace(
+                letter,
+                &dice.pick(&[
+                    f.into(),
+                    format!("({f} + {g})"),
+                    format!("({f}*{g})"),
+                    format!("(2*{f})"),
+                ]),
+            );
         }
         assert_eq!(verdict(&format!("{DECLARED}{text}")), Some(0), "{text}");
         assert_eq!(verdict(&format!("{DECLARED}{text} + {slip}")), Some(1), "{text} + {slip}");
@@ -181,10 +207,19 @@ fn an_empty_truth_gets_no_verdict() {
 
 #[test]
 fn derive_prints_what_it_has_proved_and_explain_names_the_assumptions() {
-    let folder = Folder::with(&[("loss.txt", "X: m x n; y: m x 1; b: n x 1; (y - X*b)'*(y - X*b)")]);
-    folder.expect("ncrank derive loss.txt --by b -o g.cbor && ncrank-check g.cbor", 0, "gradient: -2*X'*(y - X*b)");
+    let folder =
+        Folder::with(&[("loss.txt", "X: m x n; y: m x 1; b: n x 1; (y - X*b)'*(y - X*b)")]);
+    folder.expect(
+        "ncrank derive loss.txt --by b -o g.cbor && ncrank-check g.cbor",
+        0,
+        "gradient: -2*X'*(y - X*b)",
+    );
     folder.expect("ncrank derive loss.txt --by b --numpy", 0, "-2 * X.T @ (y - X @ b)");
     folder.expect("ncrank derive loss.txt --by z", 2, "no variable z");
     folder.expect("ncrank derive 'X: n x n; tr(pinv(X))' --by X", 2, "pseudoinverse");
-    folder.expect("ncrank identity \"Q: n x n orthogonal; inv(Q) = Q'\" -o q.cbor && ncrank explain q.cbor", 0, "This is assumption 1");
+    folder.expect(
+        "ncrank identity \"Q: n x n orthogonal; inv(Q) = Q'\" -o q.cbor && ncrank explain q.cbor",
+        0,
+        "This is assumption 1",
+    );
 }

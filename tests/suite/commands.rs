@@ -220,7 +220,7 @@ fn usual_mistakes_get_advice() {
         ("--feild 7 'x = x'", "'--feild'"),
         ("'-x = -x' --jsn", "'--jsn'"),
         ("'f(x + y) = x'", "write `*`"),
-        ("'x^y = x'", "a whole exponent"),
+        ("'x^y = x'", "a whole number"),
     ] {
         folder.expect(&format!("ncrank identity {arguments}"), 2, advice);
     }

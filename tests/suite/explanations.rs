@@ -158,9 +158,10 @@ fn large_objects_are_summarized_and_bad_proofs_refused() {
 
 #[test]
 fn every_archived_proof_can_be_told_in_every_form() {
-    let line = "ncrank explain \"$file\" $factors --svg picture.svg >/dev/null && ncrank explain \"$file\" --latex >/dev/null";
+    let line =
+        "ncrank explain \"$file\" $more >/dev/null && ncrank explain \"$file\" --latex >/dev/null";
     let script = format!(
-        "for file in '{}'/tests/archive/accept/*; do case $file in */shapes-*) factors=;; *) factors=--factors;; esac; {line} || exit 1; done; cat picture.svg",
+        "for file in '{}'/tests/archive/accept/*; do case $file in */steps-*) more=--json;; */shapes-*) more='--svg picture.svg';; *) more='--factors --svg picture.svg';; esac; {line} || exit 1; done; cat picture.svg",
         root().display()
     );
     Folder::with(&[]).expect(&script, 0, "</svg>");

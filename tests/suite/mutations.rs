@@ -15,7 +15,16 @@ fn accepted_mutants_have_their_true_rank() {
             continue;
         };
         let statement = certificate.statement();
-        if judged.insert((statement.digest(), certificate.rank())) {
+        if !judged.insert((statement.digest(), certificate.rank())) {
+            continue;
+        } else if statement.parts().needs_steps() {
+            // No oracle decides these. But the opposite verdict must not be proved too.
+            let briefly = crate::support::options(|o| {
+                o.time_limit = Some(std::time::Duration::from_millis(300))
+            });
+            let other = crate::support::proved(statement, &briefly);
+            assert!(other.is_err() || other.unwrap().rank() == certificate.rank(), "{statement}");
+        } else {
             assert_eq!(
                 oracle::rank(statement, &mut dice),
                 Some(certificate.rank()),

@@ -57,12 +57,16 @@ fn what_is_easily_misread_is_not() {
 
 #[test]
 fn standard_results_of_matrix_calculus_are_decided() {
- assert_table(include_str!("../texts/calculus.txt"));
+    assert_table(include_str!("../texts/calculus.txt"));
 }
 
 #[test]
 fn mangled_texts_never_panic_and_what_is_read_prints_back() {
-    let tables = [include_str!("../texts/printed.txt"), include_str!("../texts/traps.txt"), include_str!("../texts/calculus.txt")];
+    let tables = [
+        include_str!("../texts/printed.txt"),
+        include_str!("../texts/traps.txt"),
+        include_str!("../texts/calculus.txt"),
+    ];
     let pieces = |text: String| {
         text.split_inclusive(|sign: char| !sign.is_alphanumeric()).map(String::from).collect()
     };

@@ -53,6 +53,7 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 fn the_examples_are_true() {
     for document in [
         "README.md",
+        "docs/calculus.md",
         "docs/tutorial.md",
         "docs/commands.md",
         "docs/formats.md",

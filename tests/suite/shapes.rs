@@ -208,13 +208,8 @@ fn verdicts_say_what_they_are_about() {
         0,
         "with rectangular shapes it holds",
     );
-    folder.expect(
-        "ncrank identity \"x, y: n x k; x'*y = y'*x\"",
-        1,
-        "for vectors, with k = 1, no counterexample",
-    );
-    let open = folder.expect("ncrank identity \"u, v: n x 1; u'*v = v'*u\" --json", 3, "undecided");
-    assert_eq!(open.objects()[0]["verdict"], "undecided");
+    folder.expect("ncrank identity \"x, y: n x k; x'*y = y'*x\"", 1, "it holds when k = 1");
+    folder.expect("ncrank identity \"u, v: n x 1; u'*v = v'*u\"", 0, "for real matrices");
     // The search for an example has a bound of its own, and comes after the certificate.
     folder.expect("ncrank identity fraction.txt", 1, "fails");
     folder.expect("ncrank-check fraction.cbor", 0, "fails");

@@ -20,7 +20,9 @@ fn the_archive_gets_its_verdicts() {
         let bytes = std::fs::read(archive.join(file)).unwrap();
         folder.save("proof.cbor", &bytes);
         let ran = folder.run("$NCRANK_VERIFIED proof.cbor --show");
-        if is_beyond_it(&bytes) { assert_eq!(ran.code, 3, "{file}: {ran:?}"); } else if status == "verified" {
+        if is_beyond_it(&bytes) {
+            assert_eq!(ran.code, 3, "{file}: {ran:?}");
+        } else if status == "verified" {
             assert_eq!(
                 (ran.code, &ran.output),
                 (0, &folder.run("ncrank-check proof.cbor --show").output)
@@ -44,7 +46,10 @@ fn accepted_mutants_have_their_true_rank() {
     let mut judged = std::collections::HashSet::new();
     for (line, bytes) in ran.output.lines().zip(&mutants) {
         if !line.starts_with("VERIFIED") {
-            assert!(is_beyond_it(bytes) || ncrank::check(bytes, &Limits::default()).is_err(), "{line}");
+            assert!(
+                is_beyond_it(bytes) || ncrank::check(bytes, &Limits::default()).is_err(),
+                "{line}"
+            );
             continue;
         }
         let certificate = Certificate::decode(bytes, &Limits::default()).expect(line);

@@ -18,7 +18,7 @@ impl Folder {
             "false.cbor",
             &changed(doubled(), |c| c.lower.witness = integers(&[&[4]])).encode(),
         );
-        folder.save("newer.cbor", b"\x84\x66ncrank\x03");
+        folder.save("newer.cbor", b"\x84\x66ncrank\x04");
         folder
     }
 
@@ -59,7 +59,7 @@ fn verdicts_state_the_claim_or_the_rule() {
     let rejected =
         "REJECTED false.cbor: lower bound (spec 4.6): L*R differs from T(p) at row 1, column 1\n";
     assert_eq!(folder.run("false.cbor --show"), (1, rejected.into(), String::new()));
-    assert!(folder.run("newer.cbor").1.starts_with("OVER-LIMIT newer.cbor: the file has format 3"));
+    assert!(folder.run("newer.cbor").1.starts_with("OVER-LIMIT newer.cbor: the file has format 4"));
     let (code, output, errors) = folder.run("missing.cbor");
     assert!(code == 2 && output.is_empty() && errors.starts_with("ERROR missing.cbor: "));
 

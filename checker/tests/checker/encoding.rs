@@ -38,7 +38,7 @@ fn other_files() {
 
 #[test]
 fn newer_version() {
-    for rest in [&b"\x03"[..], b"\x19\x01\x00anything"] {
+    for rest in [&b"\x04"[..], b"\x19\x01\x00anything"] {
         let verdict = check(&[b"\x84\x66ncrank", rest].concat(), &Limits::default());
         assert!(
             matches!(verdict, Err(Error::OverLimit(reason)) if reason.contains("this program reads formats"))
@@ -116,7 +116,7 @@ fn coded_numbers() {
     rejects(with(&[0], vec![]), "7.1", "miscoded");
     rejects(with(&[7], vec![(1u64 << 40).into()]), "7.1", "miscoded");
     rejects(with(&[(1 << 32) + 1], vec![]), "7.1", "miscoded");
-    rejects(with(&[0], vec![fraction(&[3, 2])]), "7.1", "expected integers");
+    rejects(with(&[0], vec![fraction(&[3, 2])]), "7.1", "fractions in a witness");
     rejects(with(&[0], vec![fraction(&[3])]), "7.1", "expected a number");
     rejects(with(&[0], vec![tagged(2, &[1, 0, 0, 0, 0])]), "7.1", "not canonical");
     rejects(with(&[0], vec![tagged(2, &[0, 1, 0, 0, 0, 0, 0, 0, 0, 0])]), "7.1", "not canonical");

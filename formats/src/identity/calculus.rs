@@ -6,7 +6,7 @@ use super::operators::refuse;
 use super::parser::{Parser, take, take_group, unexpected};
 use super::syntax::{Expression, Factor, Form, Function, Link, Turn, is_small};
 use crate::error::{Outcome, fail};
-use crate::lexer::token::{Kind, Run, Token};
+use crate::lexer::token::{Run, Token};
 use crate::options::Dialect;
 
 /// What is inside braces, or else the run itself.
@@ -186,9 +186,38 @@ impl Parser<'_> {
                     || self.flat.contains(name)
             }
             Form::Sum(terms) => terms.iter().any(|term| self.is_flat(&term.1)),
-            Form::Product(factors) => factors.iter().any(|factor| self.is_flat(&factor.value)),
+            // Only an outer product transposes one.
+            Form::Product(factors) => {
+                let is_row = |factor: &Factor| matches!(&factor.value.form, Form::Transpose(inner, _) if self.is_flat(inner));
+                !factors.iter().any(is_row)
+                    && factors.iter().any(|factor| self.is_flat(&factor.value))
+            }
             _ => false,
         }
+    }
+
+    /// Beside a matrix, NumPy repeats a flat array or takes it for a row. A column would misread that.
+    pub fn require_flat_alone(&self, [left, right]: [&Expression; 2]) -> Outcome<()> {
+        let sums = left.parts().into_iter().chain(right.parts());
+        let sums = sums.filter(|part| matches!(part.form, Form::Sum(_) | Form::Block(_)));
+        for (terms, is_block) in sums
+            .map(|part| (part.operands(), matches!(part.form, Form::Block(_))))
+            .chain([(vec![left, right], false)])
+        {
+            let is_other =
+                |term: &&Expression| !self.is_flat(term) && term.names().next().is_some();
+            if let Some(flat) = terms
+                .iter()
+                .find(|term| self.is_flat(term))
+                .filter(|_| is_block || terms.iter().any(is_other))
+            {
+                return fail(
+                    flat.at,
+                    "beside a matrix, a flat array is neither a row nor a column: give it the sizes n and 1",
+                );
+            }
+        }
+        Ok(())
     }
 
     /// NumPy's `left @ right`, where one of them is flat.
@@ -218,9 +247,4 @@ impl Parser<'_> {
         }
         Ok(())
     }
-}
-
-/// Whether the token starts one of the forms between bars or angles.
-pub fn is_enclosure(token: &Token) -> bool {
-    token.kind == Kind::Name && token.is_any(&["^|", "^‖", "^⟨"])
 }

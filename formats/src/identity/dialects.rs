@@ -103,7 +103,11 @@ fn owners(items: &[Item], index: usize) -> Owners {
                 "**"
             })
         }
-        (_, ".") if next.is_none_or(|next| next.text.starts_with(['.', '\n'])) => None,
+        (_, ".")
+            if next.is_none_or(|next| next.text.starts_with(['.', '\n']) || next.is("Then")) =>
+        {
+            None
+        }
         (_, "{") if next.is_none_or(|next| !next.is("{")) => None,
         (Kind::Sign | Kind::Open, sign) => of(sign),
         _ => None,

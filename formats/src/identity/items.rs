@@ -73,7 +73,7 @@ const ALIASES: [(&str, &str); 23] = [
     ("†", "\\dagger \\dag"), ("", "$ \\( \\) \\rm \\sf"),
 ];
 /// In a paper, these need no brackets.
-const FUNCTIONS: &str = "tr trace det log logdet";
+pub const FUNCTIONS: &str = "tr trace det log logdet";
 const MATRICES: &str = "matrix pmatrix bmatrix Bmatrix smallmatrix psmallmatrix bsmallmatrix array";
 const DISPLAYS: &str = "equation align aligned alignat gather multline split displaymath eqnarray";
 /// A text that starts so is a remark on a step.
@@ -346,6 +346,10 @@ fn with_functions(items: Vec<Item>) -> Vec<Item> {
                 is_known(&format!(".{call}")) && !(opens(index + 1) && items[index + 1].is("["));
             if follows_point && is_member && !item.follows_space {
                 item.text = if item.text == "shape" { ".shape".into() } else { format!(".{call}") };
+            } else if is_listed(FUNCTIONS, &item.text.to_lowercase())
+                && items.get(index + 1).is_some_and(|next| next.kind == Kind::Name)
+            {
+                item.text.push('(');
             } else if opens(index + 1)
                 && is_known(&call)
                 && !(item.is("t") && (has_bare_t || item.font == "_bf"))

@@ -130,7 +130,10 @@ pub fn cut(
             }
             "\\quad" => (false, line.is_given || line.is_complete()),
             ";" if open.is_empty() => (true, line.is_given && line.items.is_empty()),
-            "." if open.is_empty() && is_latex && text[item.at..].starts_with(". ") => {
+            "." if open.is_empty()
+                && (is_latex || next(&["Then"]))
+                && text[item.at..].starts_with(". ") =>
+            {
                 (true, false)
             }
             "⟹" if open.is_empty() => {

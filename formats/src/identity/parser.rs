@@ -1,7 +1,5 @@
 //! Parses an expression: sums, products, powers, transposes and brackets.
 
-use super::calculus::is_enclosure;
-use super::calls::spelt;
 use super::dialects::Rules;
 use super::guesses::{Notes, Standing};
 use super::operators::{refusal, refuse};
@@ -199,7 +197,7 @@ impl Parser<'_> {
         if is_cross(mark.inside(&["{"]).unwrap_or(mark)) && !is_exponent {
             *rest = after;
             let ways = ["is the pseudoinverse", "is the conjugate transpose", "write `^+` or `^H`"];
-            let is_adjoint = !spelt(mark).contains('+')
+            let is_adjoint = mark.tokens.iter().any(|sign| sign.is("†"))
                 && self.notes.departs(("dagger", Standing::Rival), "`†`", ways);
             let value = if is_adjoint {
                 base.transposed(Turn::Conjugate)
@@ -266,7 +264,7 @@ impl Parser<'_> {
                 }
             }
             (Kind::Name, "∇") => self.nabla(rest, at),
-            _ if is_enclosure(token) => self.enclosed(token, rest),
+            (Kind::Name, "^|" | "^‖" | "^⟨") => self.enclosed(token, rest),
             (Kind::Name, "^frac") => {
                 let mut after = *rest;
                 let parts = [take_group(&mut after)?, take_group(&mut after)?];

@@ -7,7 +7,7 @@ use super::items::Item;
 use super::lines::Line;
 use super::operators::{Meaning, meaning, rows};
 use super::parser::{Parser, unexpected};
-use super::syntax::{Declaration, Equation, Expression, Form, Turn};
+use super::syntax::{Declaration, Equation, Expression, Form, Function, Turn};
 use super::{spelling, words};
 use crate::error::{Outcome, fail};
 use crate::lexer::token::{Kind, Run, Token, pair_brackets};
@@ -25,6 +25,8 @@ pub struct Script {
     pub assumptions: Vec<Equation>,
     pub steps: Vec<Equation>,
     pub sizes: BTreeMap<String, usize>,
+    /// The names that stand for a dimension, and for nothing else.
+    dimensions: BTreeSet<String>,
     /// Otherwise it is about square matrices of one size.
     pub is_shaped: bool,
 }
@@ -276,6 +278,16 @@ impl Reader<'_> {
     }
 
     fn finish(self) -> Outcome<Script> {
+        if self.parser.declarations.values().any(|known| known.is_flat) {
+            let sides = self
+                .steps
+                .iter()
+                .chain(&self.parser.assumptions)
+                .map(|([left, right], _)| [left, right]);
+            sides
+                .chain(self.definitions.iter().map(|(_, value)| [value; 2]))
+                .try_for_each(|pair| self.parser.require_flat_alone(pair))?;
+        }
         let Parser { rules, notes, declarations, sizes, is_shaped, assumptions, .. } = self.parser;
         let mut used: BTreeSet<_> = self
             .steps
@@ -319,8 +331,10 @@ impl Reader<'_> {
             assumptions,
             steps: self.steps,
             sizes,
+            dimensions: BTreeSet::new(),
             is_shaped,
         };
+        script.find_dimensions(notes);
         let has_shape = |part: &Expression| {
             matches!(
                 part.form,
@@ -352,10 +366,38 @@ impl Script {
             .flat_map(Expression::parts)
     }
 
-    /// Whether a declaration has this name as a dimension, and nothing else has it.
     pub fn is_dimension(&self, name: &str) -> bool {
-        let mut shapes = self.declarations.values().flat_map(|given| &given.shape);
-        self.is_open(name) && shapes.any(|shape| shape.0 == name || shape.1 == name)
+        self.dimensions.contains(name)
+    }
+
+    /// A shape names dimensions, and so do `I_n` and `I_m`. Of other letters it is only suspected.
+    fn find_dimensions(&mut self, notes: &mut Notes) {
+        let size = |part: &Expression| {
+            if let Form::Identity(size) = &part.form { size.clone() } else { None }
+        };
+        let (indices, is_usual) =
+            (BTreeSet::from_iter(self.parts().filter_map(size)), |name: &str| {
+                name == "n" || name == "m"
+            });
+        let shapes = self
+            .declarations
+            .values()
+            .flat_map(|given| &given.shape)
+            .flat_map(|shape| [&shape.0, &shape.1]);
+        let names = shapes.chain(indices.iter().filter(|name| is_usual(name)));
+        self.dimensions = names.filter(|name| self.is_open(name)).cloned().collect();
+        let counts = self.parts().any(|part| {
+            matches!(part.form, Form::Apply(Function::Trace | Function::Determinant, _))
+        });
+        for part in self.parts().filter(|_| counts) {
+            if let Form::Name(name) = &part.form
+                && self.is_open(name)
+                && !self.is_dimension(name)
+                && (is_usual(name) || indices.contains(name))
+            {
+                notes.trust_only_a_proof(part.at, format!("is {name} a dimension? Declare a matrix as in `A: {name} x {name}`, or else declare {name} itself"));
+            }
+        }
     }
 
     /// Whether a conjugate transpose says that the matrices may be complex.
@@ -417,7 +459,9 @@ impl Script {
                                 "the scalar {name} is conjugated here, and may be complex; if it is real, declare that"
                             ),
                         );
-                    } else if turn == Turn::Conjugate {
+                    } else if turn == Turn::Conjugate
+                        && !self.parts().any(|part| matches!(part.form, Form::Apply(..)))
+                    {
                         notes.warn("the conjugate transpose is read as the transpose; the verdict is the same for complex matrices if the scalars are real");
                     }
                 }

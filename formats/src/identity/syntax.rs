@@ -100,7 +100,16 @@ impl Expression {
     }
 
     pub fn applied(self, function: Function, at: usize) -> Outcome<Self> {
-        Self::new(Form::Apply(function, self.into()), at)
+        let is_det = |value: &Self| matches!(value.form, Form::Apply(Function::Determinant, _));
+        match self.form {
+            // In `\log|\det A|`, the bars are an absolute value, which the logarithm takes anyway.
+            Form::Apply(Function::Determinant, inner)
+                if function == Function::Logarithm && is_det(&inner) =>
+            {
+                inner.applied(function, at)
+            }
+            _ => Self::new(Form::Apply(function, self.into()), at),
+        }
     }
 
     pub fn inner(self, other: Self, function: Function, at: usize) -> Outcome<Self> {

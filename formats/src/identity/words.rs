@@ -2,12 +2,13 @@
 
 use super::dialects::Rules;
 use super::guesses::{Notes, Standing};
-use super::items::Item;
+use super::items::{FUNCTIONS, Item};
 use super::lines::{DECLARES, Line, is_property};
 use super::operators::refusal;
 use crate::error::quoted;
 use crate::lexer::{greek, token::Kind};
 use crate::options::Dialect;
+use crate::text::is_listed;
 use std::collections::BTreeSet;
 
 /// The names that these lines declare or assign, each with its line. The last is the claim.
@@ -81,6 +82,7 @@ pub fn split(lines: &mut [Line], rules: &Rules, notes: &mut Notes) {
         let is_name = word == "Id"
             || greek::from_latex(word).is_some()
             || refusal(word).is_some()
+            || is_listed(FUNCTIONS, &word.to_lowercase())
             || word.len() > 24;
         let scales_identity =
             !rules.is_script && word.len() == 2 && word.ends_with('I') && !is_capitals(word);

@@ -49,8 +49,14 @@ impl<'a> Written<'a> {
         require!("12.1", rank <= 1, "an identity has the rank 0 or 1");
         require!("12.3", argument.is_some() == (rank == 0), "steps are needed exactly for rank 0");
         let values = Values::new(self, &Point::new(&self.table, witness)?)?;
+        // A value was paid for once, so it is looked at once.
+        let mut seen = std::collections::BTreeSet::new();
         for (assumption, number) in self.assumptions.iter().zip(1u64..) {
-            require!("12.3", values.are_zero(*assumption), "assumption {number} is false there");
+            require!(
+                "12.3",
+                !seen.insert(assumption) || values.are_zero(*assumption),
+                "assumption {number} is false there"
+            );
         }
         match argument {
             Some(argument) => return self.follow(argument),

@@ -117,6 +117,7 @@ fn coprime(mut open: Vec<BigInt>, host: &dyn Host) -> Result<Vec<BigInt>> {
 fn exponent(mut integer: BigInt, base: &BigInt, host: &dyn Host) -> Result<i64> {
     let mut count = 0;
     while host.allow(Work::Gcd(&integer, base)).map(|()| (&integer % base).is_zero())? {
+        host.allow(Work::Gcd(&integer, base))?;
         (integer, count) = (integer / base, count + 1);
     }
     Ok(count)

@@ -139,9 +139,19 @@ impl Tree {
                 require!("2.12", cells.len() == f.len(), "a row or a column of cells has no shape");
                 let agree = f.iter().zip(&cells).all(|(cell, place)| self.fits(*cell, &place.2));
                 require!("2.12", agree, "the cells of a block matrix do not match");
-                let rows = cells.iter().step_by(width).flat_map(|(.., lists)| lists.0.to_vec());
-                let cols = cells[..width].iter().flat_map(|(.., lists)| lists.1.to_vec());
-                Some((rows.collect(), cols.collect()))
+                let rows = cells.iter().step_by(width).map(|(.., lists)| &*lists.0);
+                let cols = cells[..width].iter().map(|(.., lists)| &*lists.1);
+                // These lists can be far longer than any before, so they are paid for first.
+                host.allow(Work::List(
+                    rows.clone()
+                        .chain(cols.clone())
+                        .map(<[u32]>::len)
+                        .fold(0, usize::saturating_add),
+                ))?;
+                return Ok(Some((
+                    rows.flatten().copied().collect(),
+                    cols.flatten().copied().collect(),
+                )));
             }
         };
         host.allow(Work::List(shape.as_ref().map_or(0, length))).map(|()| shape)

@@ -111,7 +111,7 @@ pub fn story(certificate: &Certificate, lines: &[Line]) -> Vec<Block> {
     let (statement, holds) = (certificate.statement(), certificate.rank() == 0);
     let domain = ncrank_check::internal::Claim::of(certificate).sentence.domain.unwrap_or_default();
     let sense = if holds {
-        format!(" at all sizes, wherever both sides are defined. This is {domain}")
+        format!(" at all sizes, wherever both sides are defined. It also holds {domain}")
     } else {
         String::new()
     };

@@ -106,6 +106,7 @@ impl Point {
                     (self.eliminate(&mut rows, self.size) == self.size).then_some(())?;
                     rows.iter().map(|row| row[self.size..].to_vec()).collect()
                 }
+                _ => panic!("{node:?} has no linear matrix"),
             });
         }
         Some(stack)

@@ -140,6 +140,7 @@ impl<'a> ShapedPoint<'a> {
                 }
                 Node::Block { cols, .. } => Self::block(&operands, *cols as usize),
                 Node::Equals => unreachable!("the sides are evaluated without it"),
+                _ => panic!("{node:?} has no linear matrix"),
             });
         }
         Some(stack)

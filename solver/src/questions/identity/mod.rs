@@ -29,14 +29,21 @@ pub fn decide(statement: Statement, options: &Options, monitor: &Monitor) -> Res
     } else if needs_steps && options.factorization == Factorization::Rational {
         return Err(Error::Unsupported("a proof by steps has no factorization".into()));
     }
-    match (!needs_steps).then(|| shaped::decide(statement.clone(), options, monitor)) {
-        None | Some(Err(Error::Undecided(_))) => calculus::decide(
+    let by_steps = || {
+        calculus::decide(
             &statement,
             &evaluate::Wishes::new(&statement, &[]),
             false,
             options,
             monitor,
-        ),
+        )
+    };
+    match (!needs_steps).then(|| shaped::decide(statement.clone(), options, monitor)) {
+        None => by_steps(),
+        Some(Err(Error::Undecided(first))) => by_steps().map_err(|error| match error {
+            Error::Undecided(second) => Error::Undecided(format!("{first}; {second}")),
+            other => other,
+        }),
         Some(outcome) => outcome,
     }
 }

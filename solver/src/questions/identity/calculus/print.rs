@@ -75,7 +75,11 @@ pub fn numpy(t: &Table, e: Id) -> Option<String> {
     let is_scalar = t.lists(e).is_none();
     Some(match &node {
         Node::Number(c) => c.to_string(),
-        Node::Variable(x) => t.parts.variables[*x as usize - 1].clone(),
+        // Of Python's keywords, only this one is a usual name.
+        Node::Variable(x) => match &*t.parts.variables[*x as usize - 1] {
+            "lambda" => "lambda_".into(),
+            name => name.into(),
+        },
         Node::Scale(c) if *c == Number::MINUS_ONE => format!("-{}", all(no_sum)?[0]),
         Node::Scale(c) => format!("{c} * {}", all(no_sum)?[0]),
         Node::Sum(_) => all(any)?.join(" + ").replace(" + -", " - "),
