@@ -135,9 +135,9 @@ test("a gradient is shown with its proof, and a link carries its variable", asyn
 
 test("a verdict by steps names its assumptions and its domain", async () => {
   const { page } = await site.open();
-  assert.equal(await solve(page, "A, Q: n x n; assume Q'*Q = I; assume A = A'; tr(Q*A*Q') = tr(A)"), "Verified: the identity holds.");
+  assert.equal(await solve(page, "A, B, Q: n x n; assume Q'*Q = I; assume B*B = B; tr(Q*A*Q') = tr(A)"), "Verified: the identity holds.");
   assert.match(await page.textContent(".scope"), /the assumptions are true.*for real matrices/);
-  assert.match(await page.textContent(".remark"), /does not use: .*A = A'/);
+  assert.match(await page.textContent(".remark"), /does not use: .*B\*B = B/);
 });
 
 test("a link carries the text and the field", async () => {
