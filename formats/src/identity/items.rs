@@ -274,7 +274,10 @@ impl Reader<'_> {
         };
         self.add(inside, font)?;
         match self.items.get_mut(start..).unwrap_or_default() {
-            [word] if is_listed(FUNCTIONS, &word.text.to_lowercase()) => Ok(word.text.push('(')),
+            [word] if is_listed(FUNCTIONS, &word.text.to_lowercase()) => {
+                word.text.push('(');
+                Ok(())
+            }
             [one] if one.is("1") && (font == "_bf" || name == "mathbb" || name == "mathds") => {
                 fail(
                     at,

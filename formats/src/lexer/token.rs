@@ -70,7 +70,10 @@ pub fn pair_brackets(tokens: &mut [Token]) -> Outcome<()> {
                 return fail(at, format!("`{text}` closes nothing"));
             };
             let opener = tokens[start].text;
-            if !matches!((opener, text), ("(", ")") | ("[", "]") | ("{", "}") | ("<", ">")) {
+            if !matches!(
+                (opener, text),
+                ("(", ")") | ("[", "]") | ("{", "}") | ("<", ">") | ("\\{", "\\}")
+            ) {
                 return fail(at, format!("`{text}` does not match the open `{opener}`"));
             }
             tokens[start].length = index - start + 1;

@@ -72,7 +72,8 @@ fn typed_count(statement: &Statement, credit: &Credit) -> Result<usize> {
 }
 
 /// For the scalar factors, in order, and the matrix factors of each term: its number and its place.
-type Terms = BTreeMap<(Vec<Id>, Vec<Id>), (Number, usize)>;
+type Terms = BTreeMap<Factors, (Number, usize)>;
+type Factors = (Vec<Id>, Vec<Id>);
 
 struct Tidier<'a> {
     t: &'a Table<'a>,
@@ -80,13 +81,13 @@ struct Tidier<'a> {
     known: HashMap<(Id, bool), Terms>,
 }
 
-fn add(terms: &mut Terms, key: (Vec<Id>, Vec<Id>), c: &Number) {
+fn add(terms: &mut Terms, key: Factors, c: &Number) {
     let place = terms.len();
     let term = terms.entry(key).or_insert((Number::ZERO, place));
     term.0 = term.0.plus(c);
 }
 
-fn in_order(terms: &Terms) -> Vec<(&(Vec<Id>, Vec<Id>), &Number)> {
+fn in_order(terms: &Terms) -> Vec<(&Factors, &Number)> {
     let mut listed: Vec<_> = terms.iter().filter(|term| term.1.0 != Number::ZERO).collect();
     listed.sort_by_key(|term| term.1.1);
     listed.into_iter().map(|(key, (c, _))| (key, c)).collect()

@@ -255,9 +255,11 @@ impl Prover<'_> {
             let swap = t.four([zero, eye, eye, zero])?;
             let (shear, back) =
                 (t.four([eye, eye, zero, eye])?, t.four([eye, t.negative(eye)?, zero, eye])?);
-            let sheared = [[shear, f], [t.product(&[shear, f])?, back]]
-                .into_iter()
-                .filter(|_| grid.at(0, 1) == grid.at(1, 0));
+            let sheared = [[shear, f], [t.product(&[shear, f])?, back]].into_iter().filter(|_| {
+                grid.at(0, 1) == grid.at(1, 0)
+                    && grid.at(0, 0) == grid.at(1, 1)
+                    && !grid.at(0, 0).is_scalar()
+            });
             for pair in [[swap, f], [f, swap], [shear, swap]].into_iter().chain(sheared) {
                 self.learn_law(PRODUCT, &pair)?;
             }

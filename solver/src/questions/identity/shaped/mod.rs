@@ -35,7 +35,7 @@ enum Seen {
 /// What the sides are at free points.
 enum Relaxed {
     /// The subspace of this one proves it.
-    Equal(Point),
+    Equal(Box<Point>),
     Different,
     /// No sizes are left, and this group was the last one that was singular.
     Nowhere(usize),
@@ -69,7 +69,7 @@ pub fn decide(statement: Statement, options: &Options, monitor: &Monitor) -> Res
                 error => return Err(error),
             },
             Relaxed::Different => (1, Upper::None),
-            Relaxed::Equal(point) => match search.exact(point)? {
+            Relaxed::Equal(point) => match search.exact(*point)? {
                 Some(found) => (0, evidence::upper(found)),
                 None => continue,
             },
@@ -98,7 +98,7 @@ pub fn subspace(
     for attempt in 0.. {
         let mut search = Search::new(statement, &pencil, monitor, random.for_job(attempt));
         let Relaxed::Equal(point) = search.relaxed()? else { break };
-        if let Some(found) = search.exact(point)? {
+        if let Some(found) = search.exact(*point)? {
             return Ok(Some(evidence::step_subspace(found)));
         }
     }
@@ -186,7 +186,7 @@ impl<'a> Search<'a> {
             };
             match seen {
                 Seen::Defined(..) if form.iter().all(|excess| *excess == 0) => {
-                    return Ok(Relaxed::Equal(best));
+                    return Ok(Relaxed::Equal(best.into()));
                 }
                 Seen::Singular(group) => last_singular = group,
                 Seen::Defined(..) => {}
