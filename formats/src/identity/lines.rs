@@ -79,8 +79,16 @@ pub fn cut(
     while let Some((item, after)) = rest.split_first() {
         rest = after;
         let line = parts.last_mut().expect("there is always one");
-        let word =
-            if item.is_variable() && !is_script { item.text.to_lowercase() } else { String::new() };
+        let word = if item.is_variable()
+            && (!is_script
+                || item.is("assume")
+                    && line.items.is_empty()
+                    && rest.first().is_some_and(|next| next.kind != Kind::Sign))
+        {
+            item.text.to_lowercase()
+        } else {
+            String::new()
+        };
         let next = |texts: &[&str]| rest.first().is_some_and(|next| next.is_any(texts));
         let is_remark = item.is("\\remark")
             || item.is("&") && next(&["&"]) && line.is_complete()

@@ -142,6 +142,8 @@ impl Reader<'_> {
             } else {
                 Ok(())
             };
+        } else if line.is_assumed && run.has("==") {
+            return self.assume(run);
         } else if let Some(steps) =
             if run.has("=") && !run.has("≈") { None } else { self.parser.check(run)? }
         {
@@ -214,7 +216,7 @@ impl Reader<'_> {
     }
 
     fn assume(&mut self, run: Run) -> Outcome<()> {
-        let equations = self.parser.chain(run, &["="])?;
+        let equations = self.parser.chain(run, &["=", "=="])?;
         self.parser.assumptions.extend(equations);
         Ok(())
     }
