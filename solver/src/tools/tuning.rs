@@ -91,7 +91,7 @@ pub const MOST_NAMES: usize = 12;
 /// The remarks get so much time, and so does a reading that can only add a warning.
 pub const TIME_FOR_AN_ASIDE: Duration = Duration::from_secs(2);
 
-// The search for steps. These were chosen on true identities made by rewriting, and their slips.
+// The search for steps. These are first guesses, which decide the table in tests/texts/calculus.txt.
 
 /// How long it goes on if the user has set no limit.
 pub const TIME_FOR_STEPS: Duration = Duration::from_secs(10);
