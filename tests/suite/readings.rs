@@ -23,7 +23,10 @@ fn answer(text: &str) -> String {
         Ok(meant) => meant,
         Err(unread) => return format!("refused {}", unread.error),
     };
-    match meant.solve(&Options::default()) {
+    // No verdict may depend on the speed of the machine.
+    let mut patient = Options::default();
+    patient.time_limit = Some(std::time::Duration::from_secs(600));
+    match meant.solve(&patient) {
         Ok(solution) => {
             let checked = ncrank::check(&solution.certificate.encode(), &Default::default());
             if checked.expect(text).rank() == 0 { "holds" } else { "fails" }.into()

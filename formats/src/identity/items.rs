@@ -97,7 +97,7 @@ pub fn is_latex(text: &str) -> bool {
                     && !text[at + 1 + name.len()..].starts_with('(')
                 || greek::from_latex(name).is_some() && !text.contains(['*', '@']))
     };
-    ["^{", "_{", "$", "\\|", "\\\\", "\\]"].iter().any(|mark| text.contains(mark))
+    ["^{", "_{", "$", "\\|", "\\{", "\\\\", "\\]"].iter().any(|mark| text.contains(mark))
         || text.chars().any(|sign| mathematical(sign).is_some())
         || text.match_indices('\\').any(is_command)
 }

@@ -113,7 +113,7 @@ impl Expression {
     }
 
     pub fn inner(self, other: Self, function: Function, at: usize) -> Outcome<Self> {
-        Self::product([self.transposed(Turn::Plain)?, other], at)?.applied(function, at)
+        Self::product([self.transposed(Turn::Prime)?, other], at)?.applied(function, at)
     }
 
     pub fn transposed(self, turn: Turn) -> Outcome<Self> {
