@@ -141,13 +141,19 @@ impl Certificate {
 
     /// The bytes of the certificate's file.
     pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.encode_in_pieces(|piece| bytes.extend(piece));
+        bytes
+    }
+
+    fn encode_in_pieces(&self, take: impl FnMut(&[u8])) {
         let Self { statement, rank, lower, upper } = self;
         let format = if self.is_by_steps() || statement.parts().scalars.is_some() {
             3
         } else {
             1 + u8::from(statement.parts().shapes.is_some())
         };
-        encode(&("ncrank", format, statement.parts(), Proof { rank: *rank, lower, upper }))
+        encode(&("ncrank", format, statement.parts(), Proof { rank: *rank, lower, upper }), take);
     }
 
     /// Reads a certificate's file. It accepts only the bytes that [`Certificate::encode`] writes.
@@ -188,9 +194,15 @@ impl Certificate {
         let certificate = Self { statement, rank, lower, upper };
 
         // The reader forgives much. Only one spelling is ever written back.
-        let canonical = certificate.encode();
-        let same = || bytes.iter().zip(&canonical).take_while(|(a, b)| a == b).count();
-        require!("7.1", bytes == canonical, "the file is not canonical at byte {}", same());
+        let (mut same, mut agree) = (0, true);
+        certificate.encode_in_pieces(|piece| match agree && bytes[same..].starts_with(piece) {
+            true => same += piece.len(),
+            false if std::mem::take(&mut agree) => {
+                same += bytes[same..].iter().zip(piece).take_while(|(a, b)| a == b).count();
+            }
+            false => {}
+        });
+        require!("7.1", agree && same == bytes.len(), "the file is not canonical at byte {same}");
         Ok(certificate)
     }
 }

@@ -125,9 +125,10 @@ decode! { |r|
         Header::Tag(3) => BigInt::from_bytes_be(Sign::Minus, r.string()?) - 1u8,
         _ => r.fail("expected a number")?,
     };
-    impl Number = match { *r }.head()? {
-        Header::Tag(30) => r.head().and(r.head()).and_then(|_| Ok(Number::unreduced(r.read()?, r.read()?)))?,
-        _ => r.read::<BigInt>()?.into(),
+    impl Number = match (*r, r.head()?) {
+        (_, Header::Positive(short @ ..0x8000_0000_0000_0000)) => Number::Small(short as i64, 1),
+        (_, Header::Tag(30)) => r.head().and_then(|_| Ok(Number::unreduced(r.read()?, r.read()?)))?,
+        (start, _) => { *r = start; r.read::<BigInt>()?.into() }
     };
     impl Words = match r.head()? {
         Header::Tag(tag @ (64 | 69..=71)) => Words::from_tagged(tag, r.string()?.into()).map_or_else(|| r.fail("an array has a wrong width"), Ok)?,

@@ -98,11 +98,18 @@ impl Meter {
 }
 
 impl Host for Meter {
-    #[inline]
     fn allow(&self, work: Work) -> Result<(), Error> {
+        self.spend(1, self.steps_for(work)?)
+    }
+}
+
+impl Meter {
+    /// Holds the work to every limit but that on steps, and returns the steps that are to be paid.
+    #[inline]
+    pub fn steps_for(&self, work: Work) -> Result<u64, Error> {
         use price::*;
         let (count, steps, bytes) = match work {
-            Work::Order(order) => return self.allow(Limit::Size, order),
+            Work::Order(order) => return self.allow(Limit::Size, order).map(|()| 0),
             Work::Sorts(count, length) => (count, length as u64 * SORT, 0),
             Work::List(count) => (count, 0, SORT_BYTES),
             Work::Node(operands, c) => (operands, OPERAND, OPERAND_BYTES + 8 * c.long_words()),
@@ -134,8 +141,10 @@ impl Host for Meter {
             Work::Gcd(a, b) => (1, gcd(words(a), words(b)).saturating_add(LONG_NUMBER), 0),
             Work::Prime(words) => (1, PRIME + EXACT_ENTRY * words, 0),
         };
-        self.spend(count, steps)?;
-        if bytes > 0 { self.keep(count, bytes) } else { Ok(()) }
+        if bytes > 0 {
+            self.keep(count, bytes)?;
+        }
+        Ok(steps.saturating_mul(count as u64))
     }
 }
 

@@ -14,8 +14,14 @@ use ncrank_kernel::calculus::Argument;
 use ncrank_kernel::{Bounds, Evidence, Result, Verified};
 
 pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
+    let host = Machine::new(meter);
+    let verdict = ask_kernel(certificate, meter, &host);
+    host.settle().and(verdict)
+}
+
+fn ask_kernel(certificate: &Certificate, meter: &Meter, host: &Machine) -> Result<Verified> {
     let Certificate { statement, rank, lower, upper } = certificate;
-    let (host, parts) = (Machine::new(meter), statement.parts());
+    let parts = statement.parts();
     meter.allow(Limit::Dimension, certificate.sizes().into_iter().max().unwrap_or(1) as u64)?;
     let matrix = |sparse: &Sparse<Numbers>| sparse.matrix(sparse.values.iter());
     let (dimension, sizes) = (lower.dimension, lower.sizes.clone());
@@ -39,7 +45,7 @@ pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
             argument =
                 Some(Argument { steps: steps.clone(), formulas: formulas.clone(), subspaces });
         }
-        return ncrank_kernel::verify(statement, *rank, &Evidence::Steps(witness, argument), &host);
+        return ncrank_kernel::verify(statement, *rank, &Evidence::Steps(witness, argument), host);
     }
     let pivots = [lower.rows.iter().collect(), lower.cols.iter().collect()];
 
@@ -50,18 +56,20 @@ pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
     require!("5.4", suits, "this kind of evidence does not suit the claim");
     let is_modular = parts.scalars.is_none() || !is_transcript && !is_rational;
     require!("14.4", is_modular, "a matrix with scalars has no rational factors and no transcript");
-    let t = (is_transcript || is_rational).then(|| linearize(parts, &host)).transpose()?;
-    let point = t.as_ref().map(|t| Point::new(t, &witness, &host)).transpose()?;
+    let t = (is_transcript || is_rational).then(|| linearize(parts, host)).transpose()?;
+    let point = t.as_ref().map(|t| Point::new(t, &witness, host)).transpose()?;
     let minor = point.as_ref().map(|point| Minor::new(point, *rank, &pivots)).transpose()?;
     let minor = || minor.as_ref().expect("this evidence has one");
     let exact = Exact { field: parts.field, meter };
 
     let factors = match &lower.factorization {
         Factorization::Modular { l, u, prime } => {
-            Factors { l: l.matrix(l.values.iter())?, r: u.matrix(u.values.iter())?, prime: *prime }
+            let [l, r] =
+                [l, u].map(|m| Ok((m.matrix(m.values.iter().map(drop))?, m.values.clone())));
+            Factors { l: l?, r: r?, prime: *prime }
         }
         Factorization::Rational { l, u, denominators } => {
-            rational::factors(minor(), [l, u], denominators, exact, &host)?
+            rational::factors(minor(), [l, u], denominators, exact, host)?
         }
         Factorization::Evaluation => unreachable!("it has had its verdict"),
     };
@@ -74,7 +82,7 @@ pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
         // A transcript makes sense only after the lower bound, so a fault there is named first.
         Upper::Pit(steps) => {
             let found = transcript::subspace(minor(), steps, exact);
-            Some(found.or_else(|fault| minor().is_not_zero(&factors, &host).and(Err(fault))))
+            Some(found.or_else(|fault| minor().is_not_zero(&factors, host).and(Err(fault))))
         }
     };
     let evidence = Evidence::Bounds(Bounds {
@@ -84,5 +92,5 @@ pub fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verified> {
         factors,
         subspace: subspace.transpose()?,
     });
-    ncrank_kernel::verify(statement, *rank, &evidence, &host)
+    ncrank_kernel::verify(statement, *rank, &evidence, host)
 }

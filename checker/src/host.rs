@@ -3,10 +3,17 @@
 use ncrank_certs::internal::{Matrix, Meter, Number, price};
 use ncrank_kernel::{Host, Result, Work};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::{sync::OnceLock, thread};
+use std::{cell::Cell, sync::OnceLock, thread};
 
 /// Fewer jobs of the kernel are not worth a thread.
 const FEWEST_SHARED: usize = 9;
+
+/// A thread pays once it owes so many steps. Paying for each would keep all waiting for the meter.
+const LARGEST_DEBT: u64 = 1 << 16;
+
+thread_local! {
+    static DEBT: Cell<u64> = const { Cell::new(0) };
+}
 
 pub struct Machine<'a> {
     meter: &'a Meter,
@@ -18,16 +25,23 @@ impl<'a> Machine<'a> {
     pub fn new(meter: &'a Meter) -> Self {
         Self { meter, is_busy: false.into() }
     }
+
+    /// Pays what this thread owes. A verdict counts only once that has succeeded.
+    pub fn settle(&self) -> Result<()> {
+        self.meter.spend(1, DEBT.take())
+    }
 }
 
 impl Host for Machine<'_> {
     fn allow(&self, work: Work) -> Result<()> {
-        Host::allow(self.meter, work)
+        DEBT.set(DEBT.get().saturating_add(self.meter.steps_for(work)?));
+        if DEBT.get() < LARGEST_DEBT { Ok(()) } else { self.settle() }
     }
 
     fn share(&self, count: usize, job: &(dyn Fn(usize) + Sync)) {
         if count >= FEWEST_SHARED && !self.is_busy.swap(true, Relaxed) {
-            map(count, job);
+            // The meter keeps the sum, so a failure here shows again at the next payment.
+            map(count, |index| (job(index), self.settle()));
             self.is_busy.store(false, Relaxed);
         }
     }

@@ -1,7 +1,7 @@
 //! Spec 4.7 and 4.8: the minor is L*R over Q. Then it is that modulo a prime too.
 
 use crate::exact::{BlowUp, Entries, Exact, Vector};
-use ncrank_certs::internal::{Number, Numbers, Sparse, is_prime, price};
+use ncrank_certs::internal::{Matrix, Number, Numbers, Sparse, is_prime, price};
 use ncrank_certs::{Field, require};
 use ncrank_kernel::bounds::lower::{Factors, Minor};
 use ncrank_kernel::{Host, Result};
@@ -54,10 +54,8 @@ pub fn factors(
     }
     let residue = |x: &BigInt, q: &BigInt| Number::unreduced(x % prime, q % prime).residue(prime);
     let divided = (0..order).flat_map(|k| rows[k].values().zip([&q[k]].into_iter().cycle()));
-    let r = r.with(divided.flat_map(|(x, q)| residue(x, q)).collect());
-    Ok(Factors {
-        l: l.with(l.values().iter().flat_map(|x| residue(x, &1.into())).collect()),
-        r,
-        prime,
-    })
+    let places = |m: &Matrix<BigInt>| m.with(vec![(); m.values().len()]);
+    let r = (places(&r), divided.flat_map(|(x, q)| residue(x, q)).collect());
+    let l = (places(&l), l.values().iter().flat_map(|x| residue(x, &1.into())).collect());
+    Ok(Factors { l, r, prime })
 }

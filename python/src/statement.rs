@@ -54,7 +54,9 @@ impl Statement {
 
     /// The `statement` of spec 7.4, so a pickle lasts as long as the certificate format does.
     fn encode(&self, py: Python<'_>) -> Vec<u8> {
-        py.detach(|| internal::encode(self.0.parts()))
+        let mut bytes = Vec::new();
+        py.detach(|| internal::encode(self.0.parts(), |piece| bytes.extend(piece)));
+        bytes
     }
 }
 

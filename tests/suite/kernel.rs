@@ -101,7 +101,11 @@ fn factors(mut minor: Vec<Vec<u64>>, prime: u64) -> Factors {
                 .for_each(|j| minor[i][j] = (minor[i][j] + (prime - factor) * minor[k][j]) % prime);
         }
     }
-    Factors { l: Matrix::sorted(order, l), r: Matrix::sorted(order, r), prime }
+    let [l, r] = [l, r].map(|entries| {
+        let matrix = Matrix::sorted(order, entries);
+        (matrix.with(vec![(); matrix.values().len()]), matrix.values().iter().copied().collect())
+    });
+    Factors { l, r, prime }
 }
 
 /// Evidence of about the right form, with nothing in it chosen for being true.

@@ -3,12 +3,13 @@
 use super::matrix::Matrix;
 use super::point::Point;
 use super::products::{Sums, Word, add_rows, in_words, residues};
-use crate::numbers::{Number, is_prime};
+use crate::numbers::{Number, Words, is_prime};
 use crate::{Host, Rejection, Result, Work, require};
 
+/// L and R, each by the places of its entries and by their values, which stay packed.
 pub struct Factors {
-    pub l: Matrix<u64>,
-    pub r: Matrix<u64>,
+    pub l: (Matrix<()>, Words),
+    pub r: (Matrix<()>, Words),
     pub prime: u64,
 }
 
@@ -65,15 +66,14 @@ impl<'a> Minor<'a> {
         Ok(())
     }
 
-    /// Rule 4.5, and then the rules 4.4 and 4.6.
+    /// Rule 4.5, and then the rules 4.4 and 4.6 in the shortest words that serve.
     pub fn is_not_zero(&self, factors: &Factors, host: &dyn Host) -> Result<()> {
         let (field, Factors { l, r, prime }) = (self.point.t.field, factors);
         require!("4.5", is_prime(*prime), "the modulus {prime} is no prime below 2^63");
         let suits_field = field.prime().is_none_or(|p| p == *prime);
         require!("4.5", suits_field, "the modulus {prime} is not that of {field}");
-        let reduced = l.values().iter().chain(r.values()).all(|entry| entry < prime);
+        let reduced = l.1.iter().chain(r.1.iter()).all(|entry| entry < *prime);
         require!("4.5", reduced, "an entry of L or R is not below the modulus {prime}");
-        self.triangular(l, r)?;
         // An entry of L*R - T(p) has at most one product for each pivot, and one for each label.
         let products = (self.rows.len() + self.point.first_entry.len()) as u64;
         in_words!(*prime, products, equals_product(self, factors, host))
@@ -101,8 +101,8 @@ fn distinct_pivots(kind: &str, pivots: &[u64], n: u64, size: usize) -> Result<Ve
 /// Rule 4.6: each row of L*R less that of the minor is zero. Where L is filled, 16 rows go together.
 fn equals_product<W: Word>(minor: &Minor, factors: &Factors, host: &dyn Host) -> Result<()> {
     let (point, order, prime) = (minor.point, minor.rows.len(), factors.prime);
-    let short = |m: &Matrix<u64>| m.with(m.values().iter().map(|x| W::cut(*x)).collect());
-    let (l, r) = (short(&factors.l), short(&factors.r));
+    let [l, r] = [&factors.l, &factors.r].map(|(m, x)| m.with(x.iter().map(W::cut).collect()));
+    minor.triangular(&l, &r)?;
     let exact = &point.t.terms.coefficient;
     let coefficients: Vec<W> = residues(exact.iter(), exact.others(), prime, host)?;
     let negated = point.stacked.values().iter().map(Number::negative);
@@ -116,16 +116,14 @@ fn equals_product<W: Word>(minor: &Minor, factors: &Factors, host: &dyn Host) ->
             add_rows(differences, first, [&l, &r])?;
             for (difference, row) in differences.iter_mut().zip(first..) {
                 let summands = point.summands(minor.rows[row] as usize);
-                host.allow(Work::Products(
-                    2 * longest * summands.len() as u64,
-                    summands.len() as u64,
-                ))?;
+                let count = summands.len() as u64;
+                host.allow(Work::Products(2 * longest * count, count))?;
                 for (term, source, shift) in summands {
-                    for (b, entry) in minus_p.entries(source) {
+                    minus_p.entries(source).for_each(|(b, entry)| {
                         if let Some(place) = minor.places[shift + b] {
                             difference.add(place, coefficients[term], &[*entry]);
                         }
-                    }
+                    });
                 }
                 if let Some((place, _)) = difference.take()?.first() {
                     return minor.mismatch("4.6", row, *place);

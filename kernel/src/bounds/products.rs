@@ -129,7 +129,10 @@ impl<'a, W: Word> Sums<'a, W> {
         let places = self.touched.drain(..).flat_map(|(start, length)| start..start + length);
         let residue = |place: usize| {
             let sum: u128 = std::mem::take(&mut self.sums[place]).into();
-            let residue = if sum == 0 { 0 } else { (sum % u128::from(self.prime)) as u64 };
+            let residue = match u64::try_from(sum) {
+                Ok(short) => short % self.prime,
+                Err(_) => (sum % u128::from(self.prime)) as u64,
+            };
             (residue != 0).then(|| (place, W::cut(residue)))
         };
         Ok(places.filter_map(residue).collect())

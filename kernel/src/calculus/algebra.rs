@@ -31,11 +31,8 @@ impl Table<'_> {
             {
                 self.host.allow(Work::Formula(&Node::Equals))?;
                 self.host.allow(Work::Order(x as u64))?;
-                variables.extend((x == variables.len()).then_some(Declared {
-                    cols: u,
-                    rows: t,
-                    symmetric: false,
-                }));
+                let declared = Declared { cols: u, rows: t, symmetric: false };
+                variables.extend((x == variables.len()).then_some(declared));
                 nodes.push(Node::Variable((x + 1).try_into().expect("no list is that long")));
                 let shape = Node::Shape(Box::new(Shape { cols: vec![u], rows: vec![t] }));
                 nodes.extend(self.lists(e).map(|_| shape));

@@ -163,11 +163,8 @@ impl Written<'_> {
                     let known: Vec<Id> = sides(equation)?;
                     let zero = t.difference(known[0], known[1])?;
                     let zero = if *transposed { t.transpose(zero)? } else { zero };
-                    summands.push(t.negative(t.product(&[
-                        formula(left)?,
-                        zero,
-                        formula(right)?,
-                    ])?)?);
+                    let multiple = t.product(&[formula(left)?, zero, formula(right)?])?;
+                    summands.push(t.negative(multiple)?);
                 }
                 vanishes(t.sum(&summands)?).map(|()| claim)
             }

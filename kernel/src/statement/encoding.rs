@@ -5,11 +5,24 @@ use crate::numbers::{Number, Words};
 use ciborium::tag::Captured;
 use num_traits::{One, Signed, ToPrimitive};
 use serde::{Serialize, Serializer};
+use std::io;
 
-pub fn encode(value: &impl Serialize) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    ciborium::into_writer(value, &mut bytes).expect("writing to memory cannot fail");
-    bytes
+/// Gives the bytes to `take`, piece by piece.
+pub fn encode(value: &impl Serialize, take: impl FnMut(&[u8])) {
+    ciborium::into_writer(value, Pieces(take)).expect("no piece is refused");
+}
+
+struct Pieces<F>(F);
+
+impl<F: FnMut(&[u8])> io::Write for Pieces<F> {
+    fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
+        self.0(piece);
+        Ok(piece.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 struct Bytes<'a>(&'a [u8]);

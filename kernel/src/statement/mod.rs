@@ -66,7 +66,9 @@ impl Statement {
 
     /// The SHA-256 of the encoding, as 64 hexadecimal digits.
     pub fn digest(&self) -> String {
-        Sha256::digest(encode(self.parts())).iter().map(|byte| format!("{byte:02x}")).collect()
+        let mut hash = Sha256::new();
+        encode(self.parts(), |piece| hash.update(piece));
+        hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
     }
 }
 

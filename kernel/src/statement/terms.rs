@@ -45,7 +45,7 @@ impl Terms {
         (0..self.count()).map(|index| self.get(index))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, term: Term) {
         self.row.push(term.row.into());
         self.col.push(term.col.into());

@@ -127,16 +127,10 @@ impl Tree {
                 let rows = cells.iter().step_by(width).map(|(.., lists)| &*lists.0);
                 let cols = cells[..width].iter().map(|(.., lists)| &*lists.1);
                 // These lists can be far longer than any before, so they are paid for first.
-                host.allow(Work::List(
-                    rows.clone()
-                        .chain(cols.clone())
-                        .map(<[u32]>::len)
-                        .fold(0, usize::saturating_add),
-                ))?;
-                return Ok(Some((
-                    rows.flatten().copied().collect(),
-                    cols.flatten().copied().collect(),
-                )));
+                let lengths = rows.clone().chain(cols.clone()).map(<[u32]>::len);
+                host.allow(Work::List(lengths.fold(0, usize::saturating_add)))?;
+                let (rows, cols) = (rows.flatten().copied(), cols.flatten().copied());
+                return Ok(Some((rows.collect(), cols.collect())));
             }
         };
         host.allow(Work::List(shape.as_ref().map_or(0, length))).map(|()| shape)
