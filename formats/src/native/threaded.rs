@@ -27,7 +27,7 @@ fn read_in_tasks(
     // A comment ends at a lone carriage return too, so one that holds it is not plain.
     let is_skipped =
         |line: &str| line.is_empty() || line.starts_with('#') && !line.contains(['\r', '\0']);
-    let mut lines: Vec<&str> = text.lines().filter(|line| !is_skipped(line)).collect();
+    let mut lines: Vec<&str> = text.par_lines().filter(|line| !is_skipped(line)).collect();
     let field = match lines.first()?.strip_prefix("field: ").map(str::parse::<Field>) {
         Some(stated) => {
             Some(stated.ok().filter(|stated| field.is_none_or(|asked| asked == *stated))?)
@@ -53,6 +53,7 @@ fn read_in_tasks(
         (field.and_then(Field::prime), (lines.len() * task_bytes / bytes.len()).max(1));
     let task = |first: usize| {
         let mut part = Part { prime, ..Part::default() };
+        part.numbers.reserve(per_task);
         for (line, row) in lines[first..].iter().take(per_task).zip(first as u32..) {
             let cursor = Cursor(line.as_bytes());
             if size.is_some() {
@@ -65,17 +66,18 @@ fn read_in_tasks(
     };
     let parts: Vec<Part> =
         (0..lines.len()).into_par_iter().step_by(per_task).map(task).collect::<Option<_>>()?;
-    let mut positions: Vec<_> = parts.iter().flat_map(|part| &part.positions).collect();
-    let in_order = positions.is_sorted_by(|a, b| a < b);
-    positions.par_sort_unstable();
-    positions.is_sorted_by(|a, b| a < b).then_some(())?;
-
-    let (variables, mut terms) = merge(parts);
+    let positions = || parts.iter().flat_map(|part| &part.positions);
+    let in_order = positions().is_sorted_by(|a, b| a < b);
+    let (variables, mut terms) = merge(&parts);
     if !in_order {
+        let mut positions: Vec<_> = positions().collect();
+        positions.par_sort_unstable();
+        positions.is_sorted_by(|a, b| a < b).then_some(())?;
         let mut unpacked: Vec<_> = terms.iter().collect();
         unpacked.par_sort_unstable_by_key(Term::key);
         terms = unpacked.into_iter().collect();
     }
+    parts.into_par_iter().for_each(drop);
     let parts = Parts {
         cols,
         rows,
@@ -97,8 +99,22 @@ struct Part<'a> {
     terms: Terms,
     /// The task's own number for each name, from 1.
     numbers: FxHashMap<Name<'a>, u32>,
+    recent: Recent<'a>,
     positions: Vec<(u32, u32)>,
     entry: Vec<(Name<'a>, i64)>,
+}
+
+/// Some names with their numbers, each at a place that the name gives. At first all are the constant.
+type Recent<'a> = [(Name<'a>, u32); 31];
+
+/// A dense matrix has few names, and finds nearly all of them among the recent ones.
+#[inline(always)]
+fn number<'a>(name: Name<'a>, all: &mut FxHashMap<Name<'a>, u32>, recent: &mut Recent<'a>) -> u32 {
+    let (slot, next) = (&mut recent[(name.0 % 31) as usize], all.len() as u32 + 1);
+    if slot.0 != name {
+        *slot = (name, if name.0 == 0 { 0 } else { *all.entry(name).or_insert(next) });
+    }
+    slot.1
 }
 
 /// The first eight bytes as a number, and the rest. The number settles nearly all comparisons.
@@ -107,15 +123,15 @@ struct Name<'a>(u64, Option<&'a [u8]>);
 
 impl Name<'_> {
     fn text(self) -> String {
-        let bytes = self.0.to_be_bytes().into_iter().filter(|byte| *byte != 0);
-        bytes.chain(self.1.unwrap_or_default().iter().copied()).map(char::from).collect()
+        let first = &self.0.to_be_bytes()[..8 - self.0.trailing_zeros() as usize / 8];
+        String::from_utf8([first, self.1.unwrap_or_default()].concat()).expect("it is ASCII")
     }
 }
 
 /// Arrays of one width are joined as bytes.
 fn joined<'a>(arrays: impl Iterator<Item = &'a Words> + Clone) -> Words {
     let tag = arrays.clone().map(|words| words.tagged().0).max().unwrap_or(0);
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(arrays.clone().map(|words| words.tagged().1.len()).sum());
     for words in arrays {
         match (words.tagged(), tag) {
             ((own, plain), _) if own == tag => bytes.extend(plain),
@@ -126,32 +142,39 @@ fn joined<'a>(arrays: impl Iterator<Item = &'a Words> + Clone) -> Words {
     Words::from_tagged(tag, bytes).expect("the widest array needs its width")
 }
 
-/// Numbers the variables of all parts by their names.
-fn merge(parts: Vec<Part>) -> (Vec<String>, Terms) {
-    let mut uses = Vec::new();
+fn merge(parts: &[Part]) -> (Vec<String>, Terms) {
+    let all = parts.iter().map(|part| &part.terms);
+    let rest = || {
+        let others = all.clone().flat_map(|terms| terms.coefficient.others()).cloned().collect();
+        let codes = joined(all.clone().map(|terms| terms.coefficient.codes()));
+        let row = joined(all.clone().map(|terms| &terms.row));
+        (row, Numbers::from_codes(codes, others).expect("each part is coded"))
+    };
+    let labels = || (renumbered(parts), joined(all.clone().map(|terms| &terms.col)));
+    let (((variables, variable), col), (row, coefficient)) = rayon::join(labels, rest);
+    (variables, Terms { col, row, variable, coefficient })
+}
+
+/// The names of all parts in order, and for each term the number of its name among them.
+fn renumbered(parts: &[Part]) -> (Vec<String>, Words) {
+    let mut uses = Vec::with_capacity(parts.iter().map(|part| part.numbers.len()).sum());
     for (part, index) in parts.iter().zip(0u32..) {
         uses.extend(part.numbers.iter().map(|(name, number)| (*name, index, *number)));
     }
-    uses.par_sort_unstable_by_key(|used| used.0);
-    let mut numbers: Vec<_> = parts.iter().map(|part| vec![0; part.numbers.len() + 1]).collect();
-    let mut variables = Vec::new();
-    for same in uses.chunk_by(|a, b| a.0 == b.0) {
-        variables.push(same[0].0.text());
-        same.iter()
-            .for_each(|used| numbers[used.1 as usize][used.2 as usize] = variables.len() as u32);
-    }
-    let renumbered = |(part, numbers): (&Part, &Vec<u32>)| -> Words {
-        part.terms.variable.iter().map(|variable| u64::from(numbers[variable as usize])).collect()
+    uses.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    let names = || uses.chunk_by(|a, b| a.0 == b.0);
+    let variable = || {
+        let mut numbers: Vec<_> =
+            parts.iter().map(|part| vec![0; part.numbers.len() + 1]).collect();
+        for (same, number) in names().zip(1u32..) {
+            same.iter().for_each(|used| numbers[used.1 as usize][used.2 as usize] = number);
+        }
+        let anew = |(part, numbers): (&Part, &Vec<u32>)| -> Words {
+            part.terms.variable.iter().map(|own| u64::from(numbers[own as usize])).collect()
+        };
+        joined(parts.par_iter().zip(&numbers).map(anew).collect::<Vec<_>>().iter())
     };
-    let variable =
-        joined(parts.par_iter().zip(&numbers).map(renumbered).collect::<Vec<_>>().iter());
-    let all = parts.iter().map(|part| &part.terms);
-    let (row, col) =
-        (joined(all.clone().map(|terms| &terms.row)), joined(all.clone().map(|terms| &terms.col)));
-    let others = all.clone().flat_map(|terms| terms.coefficient.others()).cloned().collect();
-    let coefficient =
-        Numbers::from_codes(joined(all.map(|terms| terms.coefficient.codes())), others);
-    (variables, Terms { col, row, variable, coefficient: coefficient.expect("each part is coded") })
+    rayon::join(|| names().map(|same| same[0].0.text()).collect(), variable)
 }
 
 impl<'a> Part<'a> {
@@ -172,13 +195,10 @@ impl<'a> Part<'a> {
         cursor.end()
     }
 
+    #[inline(always)]
     fn sum(&mut self, cursor: &mut Cursor<'a>, row: u32, col: u32) -> Option<()> {
         self.entry.clear();
-        loop {
-            let sign = if cursor.accept(b'-') { -1 } else { 1 };
-            if sign == 1 && !cursor.accept(b'+') && !self.entry.is_empty() {
-                break;
-            }
+        while let Some(sign) = cursor.sign().or(self.entry.is_empty().then_some(1)) {
             self.entry.push(match cursor.integer() {
                 Some(integer) if cursor.accept(b'*') => (cursor.name()?, sign * integer),
                 Some(integer) => (Name::default(), sign * integer),
@@ -192,11 +212,7 @@ impl<'a> Part<'a> {
             let sum = like.iter().try_fold(0, |sum: i64, term| sum.checked_add(term.1))?;
             let sum = self.prime.map_or(sum, |prime| sum.rem_euclid(prime as i64));
             if sum != 0 {
-                let next = self.numbers.len() as u32 + 1;
-                let known =
-                    if like[0].0.0 == 0 { Some(0) } else { self.numbers.get(&like[0].0).copied() };
-                let variable =
-                    known.unwrap_or_else(|| *self.numbers.entry(like[0].0).or_insert(next));
+                let variable = number(like[0].0, &mut self.numbers, &mut self.recent);
                 self.terms.push(Term { row, col, variable, coefficient: Number::Small(sum, 1) });
             }
         }
@@ -216,6 +232,7 @@ impl<'a> Cursor<'a> {
         self.0.iter().take_while(|byte| wanted(byte)).count()
     }
 
+    #[inline(always)]
     fn take(&mut self, length: usize) -> Option<&'a [u8]> {
         self.0.split_off(..length)
     }
@@ -224,6 +241,14 @@ impl<'a> Cursor<'a> {
     fn accept(&mut self, sign: u8) -> bool {
         self.span(|_| false);
         self.0.first() == Some(&sign) && self.take(1).is_some()
+    }
+
+    /// It does not branch on which sign it is, as that cannot be predicted.
+    #[inline(always)]
+    fn sign(&mut self) -> Option<i64> {
+        self.span(|_| false);
+        let sign = i64::from(b',') - i64::from(*self.0.first()?);
+        (sign * sign == 1).then(|| self.take(1).and(Some(sign)))?
     }
 
     fn end(&mut self) -> Option<()> {
