@@ -59,6 +59,8 @@ impl Job {
         let left =
             deadline.map_or(Duration::MAX, |end| end.saturating_duration_since(Instant::now()));
         solved.remarks = remarks(&certificate, left);
+        // Freeing a million names takes a while, and nothing needs to wait for it.
+        rayon::spawn(move || drop(certificate));
         Ok(solved)
     }
 

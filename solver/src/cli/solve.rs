@@ -118,6 +118,7 @@ pub fn prepare(solving: &Solving) -> Result<Watch, Failure> {
         time_limit: solving.time_limit,
         bar: std::io::stderr().is_terminal(),
         verbose: solving.verbose,
+        is_alone: true,
     })
 }
 
@@ -167,7 +168,7 @@ fn many(
     let folded = |source: &Source| source.stem().map(|stem| stem.to_string_lossy().to_lowercase());
     let mut uses = HashMap::new();
     sources.iter().for_each(|source| *uses.entry(folded(source)).or_insert(0) += 1);
-    let watch = Watch { bar: false, ..prepare(solving)? };
+    let watch = Watch { bar: false, is_alone: false, ..prepare(solving)? };
     let run = |source: &Source| {
         let destination = Destination::Folder {
             folder: folder.into(),

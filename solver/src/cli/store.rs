@@ -121,7 +121,8 @@ fn write_atomically(
         if deadline.is_some_and(|end| Instant::now() >= end) {
             return Err(io::ErrorKind::TimedOut.into());
         }
-        file.as_file_mut().write_all(piece)?;
+        // Linux serves a long write with huge pages, which a virtual machine gets five times as slowly.
+        piece.chunks(1 << 18).try_for_each(|part| file.as_file_mut().write_all(part))?;
         // So that little is left for the disk to do after the last look at the clock.
         deadline.map_or(Ok(()), |_| file.as_file().sync_data())?;
     }

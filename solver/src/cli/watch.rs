@@ -16,6 +16,9 @@ pub struct Watch {
     pub time_limit: Option<Duration>,
     pub bar: bool,
     pub verbose: bool,
+    /// A job that is alone runs on a thread of the pool, which saves a hand-over for each parallel
+    /// loop. One of many does not, as a thread that waits there would take up another whole job.
+    pub is_alone: bool,
 }
 
 pub fn new_bar(length: usize, template: &str) -> ProgressBar {
@@ -36,6 +39,7 @@ impl Watch {
         job: impl FnOnce() -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
         let fault = || Failure::new(OWN_FAULT, "internal fault, please report it with the input");
+        let job = move || if self.is_alone { rayon::scope(|_| job()) } else { job() };
         let guarded = move || catch_unwind(AssertUnwindSafe(job)).unwrap_or_else(|_| Err(fault()));
         if self.time_limit.is_none() && !self.bar && !self.verbose {
             return guarded();

@@ -39,7 +39,8 @@ pub struct Known {
 
 pub struct Prover<'a> {
     pub names: &'a [String],
-    pub digest: &'a str,
+    /// The start of all chance. It takes a pass over the statement, which can run beside other work.
+    pub random: &'a (dyn Fn() -> Random + Sync),
     pub options: &'a Options,
     /// Whether Y must be the least that shrinks most.
     pub least: bool,
@@ -75,8 +76,8 @@ impl Prover<'_> {
 
     /// Gives the witness its size, and small entries where they help.
     pub fn polish(&self, pencil: &Pencil, point: &mut Point, monitor: &Monitor) -> Result<()> {
-        let Options { method, upper, factorization, seed, .. } = *self.options;
-        let (random, is_random) = (Random::new(seed, self.digest), method == Method::Auto);
+        let Options { method, upper, factorization, .. } = *self.options;
+        let (random, is_random) = ((self.random)(), method == Method::Auto);
         if is_random || self.size.is_some() {
             Resizing { pencil, random: random.for_job(usize::MAX - 3), monitor }
                 .apply(point, self.size)?;
@@ -93,12 +94,11 @@ impl Prover<'_> {
 
     /// Unless it `lifts`, the subspace of the result is empty.
     fn at_random(&self, pencil: &Pencil, lifts: bool, monitor: &Monitor) -> Result<Proof> {
-        let (random, Sizing { rows, cols }) =
-            (Random::new(self.options.seed, self.digest), Sizing::new(pencil, &pencil.sizes(1))?);
+        let Sizing { rows, cols } = Sizing::new(pencil, &pencil.sizes(1))?;
         let [height, width] = [rows, cols].map(|lines| lines.total());
         monitor.phase("matching rows to columns");
-        let matching =
-            pencil.shapes.is_none().then(|| matching::maximum(&pencil.pattern(|_| true), monitor));
+        let matched = || matching::maximum(&pencil.pattern(|_| true), monitor);
+        let (matching, random) = rayon::join(|| pencil.shapes.is_none().then(matched), self.random);
         let matching = matching.transpose()?;
         let bound = matching.as_ref().map_or(height.min(width), |matching| matching.pairs.len());
         monitor.at_most(bound);

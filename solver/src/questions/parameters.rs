@@ -32,7 +32,7 @@ pub fn prove(
     let inverses = Inverses::of(statement);
     let guarded = (pencil.auxiliary > 0).then(|| inverses.guarded()).transpose()?;
     let guarded = guarded.as_ref().map(Pencil::of).transpose()?;
-    let mut random = Random::new(prover.options.seed, prover.digest).for_job(usize::MAX - 4);
+    let mut random = (prover.random)().for_job(usize::MAX - 4);
 
     // The first lower bound of the highest rank, which has the simplest values.
     let (mut best, mut singular): (Option<Found>, _) = (None, 0);

@@ -12,10 +12,12 @@ use crate::tools::evidence::{self, Factors};
 use crate::tools::pencil::closure::Closure;
 use crate::tools::pencil::{Pencil, Reduced, Sizing, Subspace, Witness};
 use crate::tools::progress::Monitor;
+use crate::tools::random::Random;
 use crate::tools::turns::finish;
 use ncrank_certs::internal::{self, Lower, Step, scalars::Values};
 use ncrank_certs::{Certificate, Statement};
 use num_bigint::BigInt;
+use std::sync::LazyLock;
 
 /// Both bounds on the rank of T.
 pub struct Found {
@@ -40,9 +42,10 @@ pub fn solve(
         (Sizing::new(&pencil, &pencil.sizes(1))?, pencil.choices());
     monitor.start((rows.total().min(cols.total()) - pencil.auxiliary) / choices);
     (monitor.offset, monitor.unit) = (Some(pencil.auxiliary), choices);
+    let random = LazyLock::new(|| Random::new(options.seed, &statement.digest()));
     let prover = Prover {
         names: statement.variables(),
-        digest: &statement.digest(),
+        random: &|| Random::clone(&random),
         options,
         least: known.is_some() || options.upper == Upper::Pit,
         known: known.as_deref().map_or(&[], |known| known),
@@ -81,6 +84,7 @@ pub fn solve(
     let commutative_rank = commutative_rank
         .filter(|_| pencil.auxiliary == 0 && pencil.shapes.is_none())
         .map(|rank| rank / choices);
+    let statement = statement.clone();
     Ok(Solution { certificate: Certificate { statement, rank, lower, upper }, commutative_rank })
 }
 

@@ -19,7 +19,9 @@ pub const PREPARATION: u64 = 40;
 // Elimination.
 
 /// With more than one entry in so many, the dense kernel is faster and fills in little more (`grid`).
-pub const DENSE_ONE_IN: usize = 5;
+pub const DENSE_ONE_IN: usize = 8;
+/// With more than one entry of a vector in so many, it is faster to look at all than to list them (`band`).
+pub const FULL_ONE_IN: usize = 12;
 /// Fewer rows are not worth packing (`identities`).
 pub const FEWEST_DENSE_ROWS: usize = 8;
 /// A row with more than `a + b * n` entries is set aside when a pivot of n meets it (`control`).
@@ -91,6 +93,12 @@ pub const SIDE_ALLOWANCE: u64 = 8;
 pub const ATTEMPTS_TO_DOUBLE: usize = 16;
 /// The same for powers of one prime, where an attempt costs an echelon form (`quivers`).
 pub const ADIC_ATTEMPTS_TO_DOUBLE: usize = 3;
+/// A common denominator is sought in a lattice of this order. A larger one saves few more primes,
+/// and each attempt costs its cube (`hidden`, `corank1`).
+pub const LATTICE_ORDER: usize = 5;
+/// It saves no prime with a shorter modulus. With fewer entries it costs more than the primes (`quivers`).
+pub const LATTICE_FROM_BITS: u64 = 256;
+pub const LATTICE_FROM_ENTRIES: usize = 500;
 /// Powers of one prime are used while a digit costs so many times less than a prime (`tensor`).
 pub const ADIC_ADVANTAGE: u64 = 3;
 

@@ -1,35 +1,63 @@
 //! Rational reconstruction: from residues to the vector of short fractions that has them.
 
+use super::lattice;
 use crate::tools::linalg::Row;
+use crate::tools::tuning::{LATTICE_FROM_BITS, LATTICE_FROM_ENTRIES};
+use ncrank_certs::internal::gcd;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use rayon::prelude::*;
+use std::sync::LazyLock;
 
 /// Each vector of residues times its scale, with its denominators cleared. `None` if one is too long.
+/// If it `may_guess`, entries can be nearly as long as the modulus.
 pub fn reconstruct(
     vectors: &[(BigInt, &Row<BigInt>)],
     modulus: &BigInt,
+    may_guess: bool,
 ) -> Option<Vec<Row<BigInt>>> {
-    let bound = (modulus >> 1u8).sqrt();
-    let cleared =
-        |(scale, vector): &(BigInt, &Row<BigInt>)| clear(vector, scale.clone(), modulus, &bound);
+    let (root, entries) = ((modulus >> 1u8).sqrt(), vectors.iter().map(|pair| pair.1.len()));
+    let pays =
+        modulus.bits() >= LATTICE_FROM_BITS && entries.sum::<usize>() >= LATTICE_FROM_ENTRIES;
+    let guess = LazyLock::new(|| {
+        let longest = vectors.iter().max_by_key(|pair| pair.1.len());
+        let (scale, vector) = longest.filter(|_| may_guess && pays)?;
+        lattice::denominator(scale, vector, modulus).filter(|common| !common.is_zero())
+    });
+    let cleared = |(scale, vector): &(BigInt, &Row<BigInt>)| {
+        clear(vector, scale.clone(), modulus, [&root, &root]).or_else(|| {
+            // A wrong guess passes these bounds at one entry in 2^32.
+            let (scale, bounds) =
+                (scale * guess.as_ref()? % modulus, [modulus >> 64u8, (1u32 << 31).into()]);
+            clear(vector, scale, modulus, bounds.each_ref()).map(primitive)
+        })
+    };
     vectors.par_iter().map(cleared).collect()
 }
 
+fn primitive(mut vector: Row<BigInt>) -> Row<BigInt> {
+    let shared =
+        |all: BigInt, (_, x): &(u32, BigInt)| if all.is_one() { all } else { gcd(&all, x) };
+    let common = vector.iter().fold(BigInt::ZERO, shared);
+    vector.iter_mut().filter(|_| !common.is_one()).for_each(|entry| entry.1 /= &common);
+    vector
+}
+
 /// Most entries need no reconstruction of their own, because the denominator so far makes them small.
+/// The bounds are those of a numerator and of the common denominator.
 fn clear(
     vector: &Row<BigInt>,
     mut scale: BigInt,
     modulus: &BigInt,
-    bound: &BigInt,
+    [bound, most]: [&BigInt; 2],
 ) -> Option<Row<BigInt>> {
     let (mut denominator, mut cleared) = (BigInt::one(), Row::<BigInt>::new());
     for (column, value) in vector {
         let (numerator, extra) = fraction((value * &scale).mod_floor(modulus), modulus, bound);
         if !extra.is_one() {
             (scale, denominator) = (scale * &extra % modulus, denominator * &extra);
-            if denominator > *bound {
+            if denominator > *most {
                 return None;
             }
             cleared.iter_mut().for_each(|entry| entry.1 *= &extra);
@@ -75,4 +103,43 @@ fn fraction(value: BigInt, modulus: &BigInt, bound: &BigInt) -> (BigInt, BigInt)
         }
     }
     (&current[0] * current[1].signum(), current[1].abs())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tools::random::Random;
+
+    /// Vectors with entries of 600 bits, which share most of their first entry, and their residues.
+    fn sample(seed: u64, modulus: &BigInt) -> [Vec<Row<BigInt>>; 2] {
+        let mut random = Random::new(seed, "");
+        let mut long = || (0..20).fold(BigInt::one(), |x, _| (x << 30) + random.within(1 << 29));
+        let common = long() * 3 + 1;
+        let mut vector = |factor: u32| {
+            let first = (0, &common * factor);
+            primitive([first].into_iter().chain((1..200).map(|j| (j, long()))).collect())
+        };
+        let unit = vec![(7, BigInt::one())];
+        let vectors = vec![vector(1), unit, vector(35), vector(2)];
+        let residues = |vector: &Row<BigInt>| {
+            let scale = inverse(&vector[0].1, modulus);
+            vector.iter().map(|(j, x)| (*j, (x * &scale).mod_floor(modulus))).collect()
+        };
+        [vectors.iter().map(residues).collect(), vectors]
+    }
+
+    #[test]
+    fn a_common_denominator_is_found_before_a_single_fraction_can_be() {
+        for (seed, digits) in (0..40).zip((20..50).cycle()) {
+            let modulus = BigInt::from((1u32 << 31) - 1).pow(digits);
+            let [residues, vectors] = sample(seed, &modulus);
+            let scaled = Vec::from_iter(residues.iter().map(|vector| (BigInt::one(), vector)));
+            let [plain, guessed] = [false, true].map(|x| reconstruct(&scaled, &modulus, x));
+            assert_eq!(plain, (digits >= 40).then(|| vectors.clone()), "{digits} digits");
+            assert!(
+                guessed == Some(vectors) || guessed.is_none() && digits < 27,
+                "{digits} digits"
+            );
+        }
+    }
 }

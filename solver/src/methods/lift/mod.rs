@@ -7,6 +7,7 @@
 
 mod confirm;
 mod fractions;
+mod lattice;
 mod powers;
 mod remainders;
 mod scalars;

@@ -26,7 +26,9 @@ struct Digits<Column = Line<i32>>(Vec<Vec<Column>>);
 
 /// A vector whose digits are being found.
 struct Stream {
-    digits: Vec<Row<u32>>,
+    /// The latest digits, the last of them at the end. `value` has all those before the `unread` ones.
+    digits: Vec<Vec<u32>>,
+    unread: usize,
     value: Vec<BigInt>,
     /// What the digits so far leave of its equation, divided by their modulus.
     carry: Vec<i128>,
@@ -43,7 +45,9 @@ struct Replay<'a> {
     /// The vectors that are needed, and the images of the steps, by their numbers.
     vectors: BTreeMap<usize, Stream>,
     images: BTreeMap<usize, Stream>,
+    /// That of all digits so far, and that of the streams' values.
     modulus: BigInt,
+    modulus_read: BigInt,
 }
 
 /// `None` if new primes are cheaper, each of which costs `work`, or if this one is unlucky.
@@ -135,10 +139,10 @@ impl Digits<Row<i32>> {
 }
 
 /// The halves of the products are summed apart, so that the sums fit in vector registers.
-fn dot(vector: &[i32], column: &Line<i32>) -> i128 {
+fn dot(vector: &[u32], column: &Line<i32>) -> i128 {
     let (mut high, mut low) = (0i64, 0u64);
-    let mut add = |x: i32, y: i32| {
-        let product = i64::from(x) * i64::from(y);
+    let mut add = |x: u32, y: i32| {
+        let product = i64::from(x as i32) * i64::from(y);
         (high, low) = (high + (product >> 32), low + u64::from(product as u32));
     };
     match column {
@@ -153,40 +157,56 @@ fn dot(vector: &[i32], column: &Line<i32>) -> i128 {
 
 impl Digits {
     /// Adds `sign` times the product of a vector's digit with the matrix's digit at this place.
-    fn add(
-        &self,
-        carry: &mut [i128],
-        sign: i128,
-        digit: &[(u32, u32)],
-        length: usize,
-        place: usize,
-    ) {
-        let (columns, mut dense) =
-            (self.0.get(place).map_or(&[][..], |columns| columns), vec![0; length]);
-        digit.iter().for_each(|(i, x)| dense[*i as usize] = *x as i32);
+    fn add(&self, carry: &mut [i128], sign: i128, digit: &[u32], place: usize) {
+        let Some(columns) = self.0.get(place) else { return };
         let fewest = PARALLEL_FROM / (columns.first().map_or(0, Line::stored) + 1) + 1;
         carry.par_iter_mut().zip(columns).with_min_len(fewest).for_each(|(sum, column)| {
-            *sum += sign * dot(&dense, column);
+            *sum += sign * dot(digit, column);
         });
     }
 }
 
+/// The quotient, rounded down, and the remainder. A division of words is several times faster.
+fn divide(x: i128, prime: u64) -> (i128, u32) {
+    let quotient = match i64::try_from(x) {
+        Ok(short) => short.div_euclid(prime as i64).into(),
+        Err(_) => x.div_euclid(prime.into()),
+    };
+    (quotient, (x - quotient * i128::from(prime)) as u32)
+}
+
 impl Stream {
     fn new(length: usize, width: usize) -> Self {
-        Self { digits: Vec::new(), value: vec![BigInt::ZERO; length], carry: vec![0; width] }
+        let (value, carry) = (vec![BigInt::ZERO; length], vec![0; width]);
+        Self { digits: Vec::new(), unread: 0, value, carry }
     }
 
     fn residues(&self, prime: u64) -> Row<u32> {
-        let residues = self.carry.iter().map(|x| x.rem_euclid(prime.into()) as u32);
+        let residues = self.carry.iter().map(|x| divide(*x, prime).1);
         (0..).zip(residues).filter(|entry| entry.1 != 0).collect()
     }
 
-    /// Takes a digit that has made the carry a multiple of the prime, and keeps the last few.
-    fn push(&mut self, digit: Row<u32>, prime: u64, modulus: &BigInt, kept: usize) {
-        self.carry.iter_mut().for_each(|x| *x = x.div_euclid(prime.into()));
-        digit.iter().for_each(|(i, x)| self.value[*i as usize] += modulus * x);
-        self.digits.insert(0, digit);
-        self.digits.truncate(kept);
+    fn spread(&self, digit: Row<u32>) -> Vec<u32> {
+        let mut entries = vec![0; self.value.len()];
+        digit.into_iter().for_each(|(i, x)| entries[i as usize] = x);
+        entries
+    }
+
+    /// Takes a digit that has made the carry a multiple of the prime.
+    fn push(&mut self, digit: Vec<u32>, prime: u64) {
+        self.carry.iter_mut().for_each(|x| *x = divide(*x, prime).0);
+        self.digits.push(digit);
+        self.unread += 1;
+    }
+
+    /// Brings the value up to date, from its `modulus`, and keeps only the last few digits.
+    fn read(&mut self, prime: u64, modulus: &BigInt, kept: usize) {
+        let unread = &self.digits[self.digits.len() - std::mem::take(&mut self.unread)..];
+        self.value.par_iter_mut().enumerate().for_each(|(i, value)| {
+            let digits = unread.iter().rev().map(|digit| digit[i]);
+            *value += digits.fold(BigInt::ZERO, |high, digit| high * prime + digit) * modulus;
+        });
+        self.digits.drain(..self.digits.len().saturating_sub(kept));
     }
 }
 
@@ -248,6 +268,7 @@ impl<'a> Replay<'a> {
             vectors,
             images,
             modulus: BigInt::one(),
+            modulus_read: BigInt::one(),
         })
     }
 
@@ -255,33 +276,28 @@ impl<'a> Replay<'a> {
     fn next_digits(&mut self) -> Option<()> {
         let (lu, [from, to], free_rows) = (self.lu, self.sides, self.lu.free_rows());
         let (field, prime, mut sums) = (&lu.upper.field, lu.upper.field.order(), lu.accumulator());
-        let kept =
-            self.letters.values().chain([&self.matrix]).map(|digits| digits.0.len()).max()?.max(1);
         let numbers: BTreeSet<_> = self.vectors.keys().chain(self.images.keys()).copied().collect();
         for number in numbers {
             let step = number.checked_sub(free_rows.len()).map(|step| self.trace.steps[step]);
             if let Some((image, Step { vector, variable, row, .. })) =
                 self.images.get_mut(&number).zip(step)
             {
-                for (place, digit) in self.vectors[&(vector as usize)].digits.iter().enumerate() {
-                    let slice = from.slices(digit.clone()).into_iter().find(|slice| slice.0 == row);
-                    self.letters[&variable].add(
-                        &mut image.carry,
-                        1,
-                        &slice.unwrap_or_default().1,
-                        from.total(),
-                        place,
-                    );
+                let (digits, letter) =
+                    (&self.vectors[&(vector as usize)].digits, &self.letters[&variable]);
+                for (digit, place) in digits.iter().rev().zip(0..letter.0.len()) {
+                    letter.add(&mut image.carry, 1, &from.slice(digit, row), place);
                 }
-                image.push(image.residues(prime), prime, &self.modulus, 1);
+                image.push(image.spread(image.residues(prime)), prime);
             }
             let Some(vector) = self.vectors.get_mut(&number) else { continue };
-            for (place, digit) in (1..).zip(&vector.digits) {
-                self.matrix.add(&mut vector.carry, -1, digit, from.total(), place);
+            for (digit, place) in vector.digits.iter().rev().zip(1..self.matrix.0.len()) {
+                self.matrix.add(&mut vector.carry, -1, digit, place);
             }
             if let Some(Step { col, .. }) = step {
-                let image = to.spread(&self.images[&(number - col as usize)].digits[0], col);
-                image.into_iter().for_each(|(j, x)| vector.carry[j as usize] += i128::from(x));
+                let image = self.images[&(number - col as usize)].digits.last()?;
+                for (x, first) in image.iter().zip(&to.first).filter(|entry| *entry.0 != 0) {
+                    vector.carry[(first + col) as usize] += i128::from(*x);
+                }
             }
             let mut target = vector.residues(prime);
             target.iter_mut().for_each(|entry| entry.1 = field.multiply(entry.1, self.scale));
@@ -289,22 +305,24 @@ impl<'a> Replay<'a> {
                 Some(row) => lu.kernel_vector(&[(*row, 1)], &mut sums),
                 None => lu.solve(&target, &mut sums)?,
             };
-            self.matrix.add(&mut vector.carry, -1, &digit, from.total(), 0);
-            vector.push(digit, prime, &self.modulus, kept);
+            let digit = vector.spread(digit);
+            self.matrix.add(&mut vector.carry, -1, &digit, 0);
+            vector.push(digit, prime);
         }
         self.modulus *= prime;
         Some(())
     }
 
-    fn subspace(&self) -> Option<Subspace<BigInt>> {
+    fn subspace(&mut self) -> Option<Subspace<BigInt>> {
+        let kept =
+            self.letters.values().chain([&self.matrix]).map(|digits| digits.0.len()).max()?;
+        let before = std::mem::replace(&mut self.modulus_read, self.modulus.clone());
+        for stream in self.vectors.values_mut().chain(self.images.values_mut()) {
+            stream.read(self.lu.upper.field.order(), &before, kept);
+        }
         let (modulus, [from, to]) = (&self.modulus, self.sides);
         let slice = |&(vector, number): &(u32, u32)| {
-            let mut slice = vec![BigInt::ZERO; from.first.len() - 1];
-            let entries = from.places.iter().zip(&self.vectors[&(vector as usize)].value);
-            entries
-                .filter(|(place, _)| place.1 == number)
-                .for_each(|(place, x)| slice[place.0 as usize] = x.clone());
-            slice
+            from.slice(&self.vectors[&(vector as usize)].value, number)
         };
         let sparse =
             |row: Vec<BigInt>| Row::from_iter((0..).zip(row).filter(|entry| !entry.1.is_zero()));
@@ -314,6 +332,7 @@ impl<'a> Replay<'a> {
         let left = reconstruct(
             &Vec::from_iter(sources.iter().map(|(scale, row)| (scale.clone(), row))),
             modulus,
+            true,
         )?;
         let images =
             self.echelon(self.images.values().map(|image| image.value.clone()).collect(), true)?;
@@ -325,7 +344,7 @@ impl<'a> Replay<'a> {
         let right: Vec<_> =
             (0..to.first.len() - 1).filter(|j| !images.contains_key(j)).map(orthogonal).collect();
         let right =
-            reconstruct(&Vec::from_iter(right.iter().map(|u| (BigInt::one(), u))), modulus)?;
+            reconstruct(&Vec::from_iter(right.iter().map(|u| (BigInt::one(), u))), modulus, true)?;
         Some(Subspace::new(left, right))
     }
 

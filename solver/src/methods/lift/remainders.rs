@@ -20,6 +20,8 @@ pub struct Group {
     pub sides: [bool; 2],
     primes: usize,
     next_attempt: usize,
+    /// The side at which the last attempt failed, and the next begins: 0 for Y, and 1 for U.
+    harder: usize,
 }
 
 /// A bound, in bits, on the sum of the sizes in one column of one Ai with its denominators cleared.
@@ -32,7 +34,14 @@ pub fn height_bits(pencil: &Pencil) -> u64 {
 impl Group {
     pub fn new(shape: &Subspace<u64>) -> Self {
         let residues = shape.map(|vector| vec![(vector[0].0, BigInt::ZERO)]);
-        Self { modulus: BigInt::one(), residues, sides: [false; 2], primes: 0, next_attempt: 1 }
+        Self {
+            modulus: BigInt::one(),
+            residues,
+            sides: [false; 2],
+            primes: 0,
+            next_attempt: 1,
+            harder: 0,
+        }
     }
 
     pub fn fits(&self, subspace: &Subspace<u64>) -> bool {
@@ -78,11 +87,15 @@ impl Group {
 
     /// Each vector is a multiple of its residues, so `Y * Ai * U` is zero modulo the modulus. If that
     /// product is smaller than the modulus, it is zero.
-    fn reconstruct(&self, height_bits: Option<u64>) -> Option<Subspace<BigInt>> {
-        let vectors: Vec<_> =
-            self.residues.vectors().map(|vector| (BigInt::one(), vector)).collect();
-        let mut left = reconstruct(&vectors, &self.modulus)?;
-        let right = left.split_off(self.residues.left.len());
+    fn reconstruct(&mut self, height_bits: Option<u64>) -> Option<Subspace<BigInt>> {
+        let mut sides = [Vec::new(), Vec::new()];
+        for side in [self.harder, 1 - self.harder] {
+            let residues = [&self.residues.left, &self.residues.right][side];
+            let vectors = Vec::from_iter(residues.iter().map(|vector| (BigInt::one(), vector)));
+            self.harder = side;
+            sides[side] = reconstruct(&vectors, &self.modulus, height_bits.is_none())?;
+        }
+        let [left, right] = sides;
         let is_proved = |height_bits: u64| {
             let largest = left.iter().flatten().map(|entry| entry.1.bits()).max();
             let total = |vector: &Row<BigInt>| {

@@ -74,8 +74,7 @@ impl RandomSearch<'_> {
 
     /// Whether T can be sparse with one of its variables not zero.
     fn can_be_sparse(&self) -> bool {
-        let mut counts = vec![0; self.pencil.variables + 1];
-        self.pencil.terms.variable.iter().for_each(|variable| counts[variable as usize] += 1);
+        let counts = self.pencil.counts();
         let fewest = counts[1..].iter().min().filter(|_| self.pencil.variables > 1);
         self.matching
             .and(fewest)

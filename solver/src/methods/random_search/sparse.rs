@@ -31,8 +31,7 @@ impl Support {
             chosen[pencil.variable(first) as usize] = true;
         }
         chosen[0] = true;
-        let mut counts = vec![0; chosen.len()];
-        pencil.terms.variable.iter().for_each(|variable| counts[variable as usize] += 1);
+        let counts = pencil.counts();
         let present: usize =
             counts.iter().zip(&chosen).filter(|pair| *pair.1).map(|pair| pair.0).sum();
         let (is_diagonal, is_graph) =

@@ -75,6 +75,18 @@ impl FiniteField for Wide {
         self.settle(u128::from(high) << 64 | u128::from(sum as u64))
     }
 
+    /// Shoup's product, as for `Medium`.
+    fn subtract_multiple(&self, target: &mut [u64], factor: u64, source: &[u64]) {
+        let factor = self.negate(factor);
+        let quotient = ((u128::from(factor) << 64) / u128::from(self.prime)) as u64;
+        for (target, &source) in target.iter_mut().zip(source) {
+            let estimate = ((u128::from(source) * u128::from(quotient)) >> 64) as u64;
+            let product =
+                source.wrapping_mul(factor).wrapping_sub(estimate.wrapping_mul(self.prime));
+            *target = self.add(*target, self.add(product, 0));
+        }
+    }
+
     fn invert(&self, a: u64) -> u64 {
         inverse(a, self.prime)
     }

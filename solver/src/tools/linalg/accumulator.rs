@@ -2,6 +2,7 @@
 
 use super::line::{Line, Row};
 use crate::tools::arithmetic::FiniteField;
+use crate::tools::tuning::FULL_ONE_IN;
 use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
 /// A vector that is zero between uses, so that each use costs only what it touches.
@@ -12,6 +13,10 @@ pub struct Accumulator<F: FiniteField> {
     touched: Vec<u32>,
     /// Columns that are all known to be touched.
     covered: Range<usize>,
+    /// The entries that were added in this use, with repeats.
+    added: usize,
+    /// So many columns are in use that no more are noted, and all are looked at instead.
+    is_full: bool,
     reported: usize,
     waiting: BinaryHeap<Reverse<u32>>,
     /// In the steps of `Monitor::spend`.
@@ -27,6 +32,8 @@ impl<F: FiniteField> Accumulator<F> {
             is_touched,
             touched: Vec::new(),
             covered: 0..0,
+            added: 0,
+            is_full: false,
             reported: 0,
             waiting: BinaryHeap::new(),
             work: 0,
@@ -34,32 +41,47 @@ impl<F: FiniteField> Accumulator<F> {
     }
 
     /// Adds `factor * row`.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, factor: F::Element, row: &[(u32, F::Element)]) {
         self.work += 3 * row.len() as u64 + 15;
+        let (field, sums) = (&self.field, &mut self.sums[..]);
         for &(column, entry) in row {
-            let sum = &mut self.sums[column as usize];
-            *sum = self.field.accumulate(*sum, factor, entry);
-            self.touch(column);
+            sums[column as usize] = field.accumulate(sums[column as usize], factor, entry);
+        }
+        if self.keeps_notes(row.len()) {
+            row.iter().for_each(|entry| self.touch(entry.0));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_line(&mut self, factor: F::Element, line: &Line<F::Element>) {
         match line {
             Line::Sparse(row) => self.add(factor, row),
-            Line::Dense(first, entries) => {
-                self.work += entries.len() as u64 / 4;
-                let span = *first as usize..*first as usize + entries.len();
-                self.field.accumulate_row(&mut self.sums[span.clone()], factor, entries);
-                if span.start > self.covered.end || span.end < self.covered.start {
-                    self.covered = span.start..span.start;
-                }
-                let (left, right) = (span.start..self.covered.start, self.covered.end..span.end);
-                self.covered = span.start.min(left.end)..span.end.max(right.start);
-                left.chain(right).for_each(|column| self.touch(column as u32));
-            }
+            Line::Dense(first, entries) => self.add_dense(factor, *first as usize, entries),
         }
+    }
+
+    fn add_dense(&mut self, factor: F::Element, first: usize, entries: &[F::Element]) {
+        self.work += entries.len() as u64 / 4;
+        let span = first..first + entries.len();
+        self.field.accumulate_row(&mut self.sums[span.clone()], factor, entries);
+        if self.keeps_notes(span.len()) {
+            if span.start > self.covered.end || span.end < self.covered.start {
+                self.covered = span.start..span.start;
+            }
+            let (left, right) = (span.start..self.covered.start, self.covered.end..span.end);
+            self.covered = span.start.min(left.end)..span.end.max(right.start);
+            left.chain(right).for_each(|column| self.touch(column as u32));
+        }
+    }
+
+    /// Whether the columns of so many more entries are to be noted.
+    #[inline]
+    fn keeps_notes(&mut self, count: usize) -> bool {
+        self.added += count;
+        self.is_full =
+            self.is_full || FULL_ONE_IN * self.touched.len().max(count) > self.sums.len();
+        !self.is_full
     }
 
     #[inline]
@@ -77,8 +99,8 @@ impl<F: FiniteField> Accumulator<F> {
         self.is_touched.resize(length, false);
     }
 
-    pub fn touched(&self) -> usize {
-        self.touched.len()
+    pub fn added(&self) -> usize {
+        self.added
     }
 
     /// The work done since the last call.
@@ -101,20 +123,19 @@ impl<F: FiniteField> Accumulator<F> {
         mut visit: impl FnMut(u32, &mut Self),
     ) {
         let mut waiting = std::mem::take(&mut self.waiting);
-        let mut visited = 0;
-        loop {
+        let (mut visited, mut rest) = (0, 0..end);
+        while !self.is_full && FULL_ONE_IN * (visited + waiting.len()) <= rest.len() {
             waiting.extend(self.new_columns().iter().filter_map(|j| place(*j).map(Reverse)));
-            let Some(Reverse(next)) = waiting.pop() else { break };
-            visited += 1;
-            if 12 * (visited + waiting.len()) > (end - next) as usize {
-                self.work += u64::from(end - next);
-                waiting.clear();
-                (next..end).for_each(|number| visit(number, self));
+            let Some(Reverse(next)) = waiting.pop() else {
+                rest.start = end;
                 break;
-            }
-            self.work += 20;
+            };
+            (visited, rest.start) = (visited + 1, next + 1);
             visit(next, self);
         }
+        self.work += (20 * visited + rest.len()) as u64;
+        waiting.clear();
+        rest.for_each(|number| visit(number, self));
         self.waiting = waiting;
     }
 
@@ -131,21 +152,41 @@ impl<F: FiniteField> Accumulator<F> {
 
     /// Ends a use, and returns the nonzero entries in order.
     pub fn finish(&mut self) -> Row<F::Element> {
-        let mut touched = std::mem::take(&mut self.touched);
-        self.work += 10 * touched.len() as u64 + 50;
-        let (first, last) = touched.iter().fold((u32::MAX, 0), |(a, b), j| (a.min(*j), b.max(*j)));
-        if touched.len() > 16 && touched.len() > (last - first) as usize / 8 {
-            touched.clear();
-            touched.extend((first..=last).filter(|column| self.is_touched[*column as usize]));
+        let (mut columns, zero) = (std::mem::take(&mut self.touched), F::Sum::default());
+        self.work += 10 * columns.len() as u64 + 50;
+        columns.retain(|column| {
+            self.is_touched[*column as usize] = false;
+            self.sums[*column as usize] != zero
+        });
+        let (first, last) = columns.iter().fold((u32::MAX, 0), |(a, b), j| (a.min(*j), b.max(*j)));
+        let row = if self.is_full {
+            self.take_range(0..self.sums.len())
+        } else if columns.len() > 16 && FULL_ONE_IN * columns.len() > (last - first) as usize {
+            self.take_range(first as usize..last as usize + 1)
         } else {
-            touched.sort_unstable();
-        }
-        let mut row = Row::with_capacity(touched.len());
-        for column in touched.drain(..) {
-            self.is_touched[column as usize] = false;
-            row.extend(self.take(column).map(|entry| (column, entry)));
-        }
-        (self.touched, self.reported, self.covered) = (touched, 0, 0..0);
+            columns.sort_unstable();
+            let mut row = Row::with_capacity(columns.len());
+            row.extend(columns.iter().filter_map(|j| Some((*j, self.take(*j)?))));
+            row
+        };
+        columns.clear();
+        (self.touched, self.reported, self.covered) = (columns, 0, 0..0);
+        (self.added, self.is_full) = (0, false);
+        row
+    }
+
+    fn take_range(&mut self, columns: Range<usize>) -> Row<F::Element> {
+        let (sums, mut count) = (&mut self.sums[columns.clone()], 0);
+        self.field.vectorize(
+            #[inline(always)]
+            |_| count = sums.iter().filter(|sum| **sum != F::Sum::default()).count(),
+        );
+        self.work += (sums.len() / 4 + 8 * count) as u64;
+        let mut row = Row::with_capacity(count);
+        let filled = sums.iter_mut().zip(columns).filter(|pair| *pair.0 != F::Sum::default());
+        let entries =
+            filled.take(count).map(|(sum, j)| (j as u32, self.field.settle(std::mem::take(sum))));
+        row.extend(entries.filter(|entry| entry.1 != self.field.zero()));
         row
     }
 

@@ -118,15 +118,12 @@ impl<F: FiniteField> Echelon<F> {
 
     /// What is left of the sums outside the span. It ends their use.
     pub fn remainder_of(&mut self, sums: &mut Accumulator<F>) -> Row<F::Element> {
-        let length = sums.touched();
+        let length = sums.added();
         let Reduction { multipliers, remainder } = self.reduce_sums(sums);
         // A short vector that went through many rows has followed a chain. The next one would too,
         // so the rows on it are reduced, as union-find shortens its paths.
         if multipliers.len() > 4 + 3 * length {
-            multipliers
-                .iter()
-                .rev()
-                .for_each(|(place, _)| self.normalize_row(*place as usize, sums));
+            self.shorten(multipliers.iter().map(|(place, _)| *place as usize), sums);
         }
         self.traversed += multipliers
             .iter()
@@ -141,11 +138,27 @@ impl<F: FiniteField> Echelon<F> {
     /// Long rows often span a space whose reduced form is sparse. If this one is not, the next try
     /// comes much later.
     fn tidy(&mut self, sums: &mut Accumulator<F>) {
-        (0..self.rank()).rev().for_each(|index| self.normalize_row(index, sums));
+        self.shorten(0..self.rank(), sums);
         let stored = self.rows.iter().map(|row| row.tail.stored() + ROW_OVERHEAD).sum::<usize>();
         self.patience =
             if 8 * stored < 7 * self.stored { 4 } else { self.patience.saturating_mul(8) };
         (self.stored, self.traversed) = (stored, 0);
+    }
+
+    /// Reduces these rows from the last on. It stops where that has doubled them, since the reduced
+    /// form of a sparse chain can be dense.
+    fn shorten(
+        &mut self,
+        places: impl DoubleEndedIterator<Item = usize> + Clone,
+        sums: &mut Accumulator<F>,
+    ) {
+        let mut room: usize = places.clone().map(|k| self.rows[k].tail.stored() + 1).sum();
+        for place in places.rev() {
+            room += self.rows[place].tail.stored();
+            self.normalize_row(place, sums);
+            let Some(left) = room.checked_sub(self.rows[place].tail.stored()) else { break };
+            room = left;
+        }
     }
 
     /// The last row, or the vector that it came from if that is no longer.

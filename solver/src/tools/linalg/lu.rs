@@ -205,6 +205,7 @@ impl<F: FiniteField> Lu<F> {
         vector
     }
 
+    #[inline(always)]
     fn subtract_multipliers(&self, factor: F::Element, row: u32, sums: &mut Accumulator<F>) {
         let factor = self.upper.field.negate(factor);
         sums.add(factor, &self.lower[row as usize]);
@@ -213,7 +214,7 @@ impl<F: FiniteField> Lu<F> {
 
     /// `sums / L`, with its entries at the rows of the matrix and in no order.
     fn divide_by_lower(&self, sums: &mut Accumulator<F>) -> Row<F::Element> {
-        let (rank, mut solution) = (self.rank() as u32, Row::new());
+        let (rank, mut solution) = (self.rank() as u32, Row::with_capacity(sums.added()));
         sums.in_order(
             rank,
             |place| Some(rank - 1 - place),

@@ -82,7 +82,8 @@ pub fn maximum(pattern: &Pattern, monitor: &Monitor) -> Result<Matching> {
 
 impl Search<'_> {
     /// Karp and Sipser's start: a line with a single free partner takes it, which is never wrong.
-    /// On sparse graphs it leaves few augmenting paths to find.
+    /// On sparse graphs it leaves few augmenting paths to find. The mirror image of an entry is taken
+    /// with it, so that in a graph's matrix one variable gives two pivots.
     fn match_greedily(&mut self) {
         let sides = [self.pattern, &self.pattern.transposed()];
         let lines = |side: usize| 0..sides[side].starts.len() as u32 - 1;
@@ -95,13 +96,21 @@ impl Search<'_> {
             .chain(all(1))
             .filter(|(side, line)| options[*side][*line as usize] == 1)
             .collect();
-        let mut rows = all(0);
-        while let Some((side, line)) = forced.pop().or_else(|| rows.next()) {
-            let is_free = |other: &&u32| options[1 - side][**other as usize] > 0;
-            let partner = (options[side][line as usize] > 0)
-                .then(|| sides[side].row(line).iter().find(is_free));
+        let (mut rows, mut mirrored) = (all(0), None);
+        while let Some((side, line)) = mirrored
+            .map(|[row, _]: [u32; 2]| (0, row))
+            .or_else(|| forced.pop())
+            .or_else(|| rows.next())
+        {
+            let wanted = mirrored.take().map(|pair| pair[1]);
+            let is_free = |other: &&u32| {
+                options[1 - side][**other as usize] > 0 && wanted.is_none_or(|only| only == **other)
+            };
+            let is_open = options[side].get(line as usize).is_some_and(|count| *count > 0);
+            let partner = is_open.then(|| sides[side].row(line).iter().find(is_free));
             let Some(&other) = partner.flatten() else { continue };
             let pair = if side == 0 { [line, other] } else { [other, line] };
+            mirrored = Some([pair[1], pair[0]]);
             (self.column_of[pair[0] as usize], self.row_of[pair[1] as usize]) = (pair[1], pair[0]);
             (options[0][pair[0] as usize], options[1][pair[1] as usize]) = (0, 0);
             for side in [0, 1] {

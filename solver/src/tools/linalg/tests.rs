@@ -3,6 +3,7 @@ use super::*;
 use crate::tools::arithmetic::{FiniteField, with_prime_field};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
+use std::collections::BTreeSet;
 
 /// A matrix of the given rank: a partial identity, scrambled by so many elementary operations.
 fn planted<F: FiniteField>(
@@ -156,7 +157,7 @@ fn a_hidden_block_triangular_form_keeps_its_factors_sparse() {
             .filter(|_| start + 5 < size)
             .map(|_| start + 5 + random.below(size - start - 5))
             .collect();
-        let columns: std::collections::BTreeSet<_> =
+        let columns: BTreeSet<_> =
             (start..start + 5).chain(later).map(|j| j * 777 % size).collect();
         columns.into_iter().map(|j| (j as u32, 1 + random.below(1 << 60))).collect()
     };
@@ -176,5 +177,46 @@ fn chains_in_an_echelon_form_are_shortened() {
         let vector = [(0, 1), (column, 1)];
         assert!(span.reduce(&vector, &mut sums).multipliers.len() < 30);
         assert!(span.insert(&vector, |j| j, &mut sums) && !span.insert(&vector, |j| j, &mut sums));
+    }
+}
+
+#[test]
+fn a_chain_whose_reduced_form_is_dense_stays_sparse() {
+    // Row k is e(k) + e(k + 1) + e(n + k). Reduced, it has all the columns from n + k on.
+    let (field, n) = (crate::tools::arithmetic::Wide::new(101), 1000);
+    let (mut span, mut sums) = (Echelon::new(&field, 2000), Accumulator::new(&field, 2000));
+    (0..n - 1).for_each(|k| span.push(vec![(k, 1), (k + 1, 1), (n + k, 1)], 0));
+    sums.add(1, &[(0, 1)]);
+    assert_eq!(span.remainder_of(&mut sums).len(), n as usize);
+    assert!(span.rows.iter().map(|row| row.tail.stored()).sum::<usize>() < 10 * n as usize);
+}
+
+#[test]
+fn a_graph_is_matched_by_its_edges() {
+    // A cycle of even length, numbered out of order.
+    let (n, name) = (100, |k: u32| k * 37 % 100);
+    let mut rows = vec![Vec::new(); n as usize];
+    (0..n).for_each(|k| rows[name(k) as usize] = vec![name(k + 1), name(k + n - 1)]);
+    let pattern = Pattern::new(n as usize, rows.iter().map(|row| row.iter().copied()));
+    let pairs = matching::maximum(&pattern, &Monitor::default()).unwrap().pairs;
+    assert!(pairs.len() == n as usize && pairs.iter().all(|(i, j)| pairs.contains(&(*j, *i))));
+}
+
+#[test]
+fn an_accumulator_gives_the_sum_however_full_it_gets() {
+    let (field, mut random) = (crate::tools::arithmetic::Wide::new(5), Random::new(2, ""));
+    let mut sums = Accumulator::new(&field, 600);
+    for round in 0..400 {
+        let (mut expected, first, span) = (vec![0; 600], random.below(300), 1 + random.below(300));
+        for _ in 0..round % 7 {
+            let count = random.below(1 + round / 4);
+            let columns =
+                BTreeSet::from_iter((0..count).map(|_| (first + random.below(span)) as u32));
+            let row = Row::from_iter(columns.into_iter().map(|j| (j, 1 + random.below(4))));
+            row.iter().for_each(|(j, x)| expected[*j as usize] += 3 * x);
+            sums.add_line(3, &Line::new(row));
+        }
+        let expected = (0..).zip(expected.into_iter().map(|x| x % 5)).filter(|entry| entry.1 != 0);
+        assert_eq!(sums.finish(), Row::from_iter(expected));
     }
 }

@@ -21,7 +21,7 @@ use ncrank_certs::internal::{
     Label, Linear, Number, Parts, Root, Term, Terms, Unlimited, Words, linearize,
 };
 use std::borrow::Cow;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::OnceLock;
 
 /// A linear matrix, indexed by rows.
@@ -35,6 +35,7 @@ pub struct Pencil<'a> {
     letters: Option<Words>,
     /// For the columns, and for the rows.
     slots: [OnceLock<Slots>; 2],
+    counts: OnceLock<Vec<usize>>,
 }
 
 /// A numbering of the nonzero columns of A0, A1, ..., in that order.
@@ -43,6 +44,19 @@ pub struct Slots {
     pub of_term: Vec<u32>,
     /// For each number, the label and the column.
     pub keys: Vec<(u32, u32)>,
+}
+
+/// Some of the indices of the terms. A long loop over them is several times faster in this form.
+fn unpack<'a>(words: &Words, range: Range<usize>, buffer: &'a mut Vec<u32>) -> &'a [u32] {
+    let bytes = words.tagged().1;
+    buffer.clear();
+    match bytes.len().checked_div(words.count()) {
+        Some(1) => buffer.extend(bytes[range].iter().map(|x| u32::from(*x))),
+        Some(2) => buffer
+            .extend(bytes.as_chunks().0[range].iter().map(|x| u32::from(u16::from_le_bytes(*x)))),
+        _ => buffer.extend(range.map(|term| words.get(term) as u32)),
+    }
+    buffer
 }
 
 impl<'a> Deref for Pencil<'a> {
@@ -96,7 +110,14 @@ impl<'a> Pencil<'a> {
         let letter = |label| place(label).map_or(label, |k| products[k].1.variable.into());
         let letters = (!scalar_terms.is_empty()).then(|| labels().map(letter).collect());
         let monomials = products.into_iter().map(|product| product.1.powers).collect();
-        Self { linear, scalar_terms, monomials, letters, slots: Default::default() }
+        Self {
+            linear,
+            scalar_terms,
+            monomials,
+            letters,
+            slots: Default::default(),
+            counts: OnceLock::new(),
+        }
     }
 
     /// A matrix of format 1.
@@ -129,6 +150,7 @@ impl<'a> Pencil<'a> {
         })
     }
 
+    #[inline]
     pub fn col(&self, term: usize) -> u32 {
         self.terms.col.get(term) as u32
     }
@@ -139,6 +161,7 @@ impl<'a> Pencil<'a> {
     }
 
     /// 0 for the constant, and for a scalar.
+    #[inline]
     pub fn variable(&self, term: usize) -> u32 {
         self.letters().get(term) as u32
     }
@@ -195,6 +218,15 @@ impl<'a> Pencil<'a> {
             .dedup_by(|next, sum| (next.0 == sum.0).then(|| sum.1 = sum.1.plus(&next.1)).is_some());
         entries.retain(|entry| entry.1 != Number::ZERO);
         entries
+    }
+
+    /// The number of terms of the constant, and of each variable.
+    pub fn counts(&self) -> &[usize] {
+        self.counts.get_or_init(|| {
+            let mut counts = vec![0; self.labels() + 1];
+            self.terms.variable.iter().for_each(|variable| counts[variable as usize] += 1);
+            counts
+        })
     }
 
     pub fn is_sparse(&self) -> bool {

@@ -1,12 +1,15 @@
 //! The linear matrix over a finite field, and its value at a witness.
 
-use super::{Pencil, Sizing, Witness};
+use super::{Pencil, Sizing, Witness, unpack};
 use crate::error::Result;
 use crate::tools::arithmetic::FiniteField;
 use crate::tools::linalg::{Lu, Row};
 use crate::tools::tuning::PARALLEL_FROM;
 use crate::tools::{memory, progress::Monitor};
 use rayon::prelude::*;
+
+/// The sums of a row of T(p), and the columns and the letters of its terms.
+type Scratch<F> = (Vec<<F as FiniteField>::Sum>, Vec<u32>, Vec<u32>);
 
 pub struct Reduced<'a, F: FiniteField> {
     pub field: F,
@@ -82,56 +85,65 @@ impl<'a, F: FiniteField> Reduced<'a, F> {
         let rows = (0..height)
             .into_par_iter()
             .with_min_len(height / (entries / PARALLEL_FROM + 1).min(16) + 1);
-        let row = |sums: &mut Vec<_>, row: usize| {
+        let row = |scratch: &mut Scratch<F>, row: usize| {
             let i = sizing.rows.places[row].0 as usize;
             let (a, first) = (row - sizing.rows.first[i] as usize, &sizing.cols.first);
             // The inner loops are much faster with a size that the compiler knows.
             match (&witness.sizes[..], pencil.shapes) {
-                ([_, 1], None) => self.row(witness, (i, a), sums, |j| (j, 1)),
-                ([_, 2], None) => self.row(witness, (i, a), sums, |j| (2 * j, 2)),
-                _ => self.row(witness, (i, a), sums, |j| {
-                    (first[j] as usize, (first[j + 1] - first[j]) as usize)
-                }),
+                ([_, 1], None) => self.row(witness, (i, a), scratch, |x| x, |j| (j, 1)),
+                ([_, 2], None) => self.row(witness, (i, a), scratch, |x| 4 * x, |j| (2 * j, 2)),
+                _ => {
+                    let block = |j: usize| (first[j] as usize, (first[j + 1] - first[j]) as usize);
+                    self.row(witness, (i, a), scratch, |x| witness.start(x), block)
+                }
             }
         };
-        Ok(rows.map_init(|| vec![F::Sum::default(); width], row).collect())
+        Ok(rows.map_init(|| (vec![F::Sum::default(); width], vec![], vec![]), row).collect())
     }
 
-    /// Row `a` of the block row `i`. `block` gives the first column and the width of a block.
+    /// Row `a` of the block row `i`. `start` says where a variable is in the witness, and `block`
+    /// gives the first column and the width of a block.
     #[inline(always)]
     fn row(
         &self,
         witness: &Witness<F::Element>,
         (i, a): (usize, usize),
-        sums: &mut [F::Sum],
+        (sums, cols, letters): &mut Scratch<F>,
+        start: impl Fn(usize) -> usize,
         block: impl Fn(usize) -> (usize, usize),
     ) -> Row<F::Element> {
-        let (field, terms, letters) = (&self.field, self.pencil.row(i), self.pencil.letters());
-        let block = |term: usize| block(self.pencil.terms.col.get(term) as usize);
-        for (term, &coefficient) in terms.clone().zip(&self.coefficients[terms.clone()]) {
-            let (first, width) = block(term);
-            match letters.get(term) as usize {
+        let (field, terms, sums) = (self.field.clone(), self.pencil.row(i), &mut sums[..]);
+        let blocks =
+            unpack(&self.pencil.terms.col, terms.clone(), cols).iter().map(|j| block(*j as usize));
+        let letters = unpack(self.pencil.letters(), terms.clone(), letters);
+        let (count, values) = (terms.len(), &witness.entries[..]);
+        for (((first, width), letter), &coefficient) in
+            blocks.clone().zip(letters).zip(&self.coefficients[terms])
+        {
+            match *letter as usize {
                 0 => sums[first + a] = field.accumulate(sums[first + a], coefficient, field.one()),
                 label => {
-                    let entries = &witness.entries[witness.start(label - 1) + a * width..][..width];
+                    let entries = &values[start(label - 1) + a * width..][..width];
                     for (sum, entry) in sums[first..][..width].iter_mut().zip(entries) {
                         *sum = field.accumulate(*sum, coefficient, *entry);
                     }
                 }
             }
         }
-        let (mut row, length) = (Row::with_capacity(terms.len().min(sums.len())), sums.len());
+        let (most, length) = (blocks.clone().next().map_or(0, |block| count * block.1), sums.len());
+        let mut row = Row::with_capacity(most.min(length));
         let mut settle = |(first, width): (usize, usize)| {
             let entries =
                 sums[first..][..width].iter_mut().map(|sum| field.settle(std::mem::take(sum)));
-            row.extend((first as u32..).zip(entries).filter(|entry| entry.1 != field.zero()));
+            row.extend((first as u32..).zip(entries));
         };
-        if terms.len() >= self.pencil.cols {
+        if count >= self.pencil.cols {
             settle((0, length));
         } else {
             let mut last = None;
-            terms.map(block).filter(|block| last.replace(*block) != Some(*block)).for_each(settle);
+            blocks.filter(|block| last.replace(*block) != Some(*block)).for_each(settle);
         }
+        row.retain(|entry| entry.1 != field.zero());
         row
     }
 

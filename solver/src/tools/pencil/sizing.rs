@@ -71,6 +71,14 @@ impl Lines {
         slices.map(|same| (slice(&same[0]), same.iter().map(in_t).collect())).collect()
     }
 
+    /// The slice with this number of a vector that has all its entries.
+    pub fn slice<E: Clone + Default>(&self, vector: &[E], number: u32) -> Vec<E> {
+        let mut slice = vec![E::default(); self.first.len() - 1];
+        let entries = self.places.iter().zip(vector).filter(|(place, _)| place.1 == number);
+        entries.for_each(|(place, x)| slice[place.0 as usize] = x.clone());
+        slice
+    }
+
     /// The vector of T(p) whose only slice is this vector of T, at the place `b` of its blocks.
     pub fn spread<E: Copy>(&self, vector: &[(u32, E)], b: u32) -> Row<E> {
         vector.iter().map(|(j, x)| (self.first[*j as usize] + b, *x)).collect()

@@ -21,7 +21,9 @@ pub struct Letters<F: FiniteField> {
 impl<F: FiniteField> Letters<F> {
     pub fn new(matrix: &Reduced<F>, transposed: bool) -> Self {
         let (pencil, Slots { of_term, keys }) = (matrix.pencil, matrix.pencil.slots(transposed));
-        let mut rows = vec![Row::new(); if transposed { pencil.cols } else { pencil.rows }];
+        let count = if transposed { pencil.cols } else { pencil.rows };
+        let mut rows =
+            Vec::from_iter((0..count).map(|_| Row::with_capacity(of_term.len() / count + 1)));
         for i in 0..pencil.rows {
             for term in pencil.row(i) {
                 let row = if transposed { pencil.col(term) as usize } else { i };
@@ -69,6 +71,8 @@ pub struct Walk<'a, F: FiniteField> {
     goal: Option<[usize; 2]>,
     monitor: Monitor,
     sums: Accumulator<F>,
+    /// For the products with the letters, which are much longer.
+    long_sums: Accumulator<F>,
     /// W. With its pivots last, a span has an annihilator in echelon form.
     images: Echelon<F>,
     /// Y on the plain route. At random, the annihilator of Y.
@@ -108,6 +112,7 @@ impl<'a, F: FiniteField> Walk<'a, F> {
             goal,
             monitor,
             sums,
+            long_sums: Accumulator::new(field, 0),
             images,
             sources,
             keys: Default::default(),
@@ -118,7 +123,7 @@ impl<'a, F: FiniteField> Walk<'a, F> {
     async fn report(&mut self) -> Result<()> {
         self.monitor.clock.reach(self.images.rank());
         self.monitor.advance(self.images.rank(), self.images.width());
-        self.monitor.spend(self.sums.take_work()).await
+        self.monitor.spend(self.sums.take_work() + self.long_sums.take_work()).await
     }
 
     fn has_all_images(&self) -> bool {
@@ -130,7 +135,7 @@ impl<'a, F: FiniteField> Walk<'a, F> {
         let mut images = if self.has_all_images() {
             Vec::new()
         } else {
-            self.letters.apply(slice, &mut self.sums)
+            self.letters.apply(slice, &mut self.long_sums)
         };
         images.retain(|image| image.0 != 0);
         images
@@ -278,7 +283,7 @@ impl<'a, F: FiniteField> Walk<'a, F> {
                 break;
             }
             let u: Row<_> = u.iter().map(|(j, x)| (*j, field.element(*x))).collect();
-            for (_, image) in back.apply(&u, &mut self.sums) {
+            for (_, image) in back.apply(&u, &mut self.long_sums) {
                 if self.sources.insert(&image, last, &mut self.sums) {
                     bound += self.from.size(image[0].0) as usize;
                 }
