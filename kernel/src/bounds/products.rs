@@ -126,16 +126,19 @@ impl<'a, W: Word> Sums<'a, W> {
         self.host.allow(Work::Reductions(self.covered + 4 * self.touched.len()))?;
         self.touched.sort_unstable();
         self.covered = 0;
-        let places = self.touched.drain(..).flat_map(|(start, length)| start..start + length);
-        let residue = |place: usize| {
-            let sum: u128 = std::mem::take(&mut self.sums[place]).into();
-            let residue = match u64::try_from(sum) {
-                Ok(short) => short % self.prime,
-                Err(_) => (sum % u128::from(self.prime)) as u64,
-            };
-            (residue != 0).then(|| (place, W::cut(residue)))
-        };
-        Ok(places.filter_map(residue).collect())
+        let mut residues = Vec::new();
+        for (start, length) in self.touched.drain(..) {
+            for (place, sum) in (start..).zip(&mut self.sums[start..][..length]) {
+                let sum: u128 = std::mem::take(sum).into();
+                let residue = match u64::try_from(sum) {
+                    Ok(0) => continue,
+                    Ok(short) => short % self.prime,
+                    Err(_) => (sum % u128::from(self.prime)) as u64,
+                };
+                residues.extend((residue != 0).then(|| (place, W::cut(residue))));
+            }
+        }
+        Ok(residues)
     }
 }
 

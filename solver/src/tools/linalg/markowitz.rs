@@ -57,10 +57,10 @@ pub async fn eliminate<F: FiniteField>(
         monitor.spend(40 * active.entries as u64 + 400 * active.height as u64).await?;
         active.index();
     }
-    // The pivot row by column, and the last update that met each column.
-    let mut spread = vec![F::Element::default(); active.counts.len()];
-    let mut met = vec![0u64; active.counts.len()];
-    let (mut updates, mut work, mut approved) = (0, 0, active.entries);
+    // For each column, its place among the pivot row's `values`. Those start with a zero for all others.
+    let mut places = vec![0u32; active.counts.len()];
+    let (mut values, mut multiples, zero) = (Vec::new(), Vec::new(), F::Element::default());
+    let (mut work, mut approved) = (0, active.entries);
     while !active.is_dense()
         && let Some((index, column)) = active.choose(monitor)?
     {
@@ -80,7 +80,9 @@ pub async fn eliminate<F: FiniteField>(
         let (_, pivot) = entries.swap_remove(at);
 
         let (field, place, mut inverse) = (&factors.upper.field, factors.upper.rank(), None);
-        entries.iter().for_each(|(column, entry)| spread[*column as usize] = *entry);
+        entries.iter().zip(1..).for_each(|(entry, place)| places[entry.0 as usize] = place);
+        values.splice(.., [zero].into_iter().chain(entries.iter().map(|entry| entry.1)));
+        multiples.resize(values.len(), zero);
         for holder in std::mem::take(&mut active.holders[column as usize]) {
             let mut row = std::mem::take(&mut active.rows[holder as usize].entries);
             if row.len() > LONG_ROW.0 + LONG_ROW.1 * entries.len() {
@@ -99,20 +101,24 @@ pub async fn eliminate<F: FiniteField>(
                 factors.lower[active.rows[holder as usize].id as usize]
                     .push((place as u32, factor));
                 active.forget(column);
-                updates += 1;
-                work += 5 * (row.len() + entries.len()) as u64 + 50;
-                let (factor, mut cancelled) = (field.negate(factor), false);
+                work += 3 * (row.len() + entries.len()) as u64 + 50;
+                field.subtract_multiple(&mut multiples, factor, &values);
+                let (multiples, mut cancelled) = (&mut multiples[..], false);
                 for (column, entry) in &mut row {
-                    *entry = field.add(*entry, field.multiply(factor, spread[*column as usize]));
-                    met[*column as usize] = updates;
-                    cancelled |= *entry == field.zero();
+                    let multiple =
+                        std::mem::take(&mut multiples[places[*column as usize] as usize]);
+                    *entry = field.add(*entry, multiple);
+                    cancelled |= *entry == zero;
                 }
-                for &(column, entry) in entries.iter().filter(|e| met[e.0 as usize] != updates) {
-                    row.push((column, field.multiply(factor, entry)));
-                    active.remember(holder, column);
+                // What the row has not taken is fill.
+                for (multiple, &(column, _)) in multiples[1..].iter_mut().zip(&entries) {
+                    if *multiple != zero {
+                        row.push((column, std::mem::take(multiple)));
+                        active.remember(holder, column);
+                    }
                 }
                 if cancelled {
-                    let zeros = row.extract_if(.., |entry| entry.1 == field.zero());
+                    let zeros = row.extract_if(.., |entry| entry.1 == zero);
                     zeros.for_each(|entry| active.forget(entry.0));
                 }
                 match row.len() {
@@ -124,7 +130,7 @@ pub async fn eliminate<F: FiniteField>(
             active.rows[holder as usize].entries = row;
         }
         for &(column, _) in &entries {
-            spread[column as usize] = field.zero();
+            places[column as usize] = 0;
             active.queue(column);
         }
         factors.upper.push_parts(column, pivot, Line::new(entries));
