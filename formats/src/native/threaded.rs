@@ -6,10 +6,11 @@
 use ncrank_certs::internal::{Limit, Meter, Number, Numbers, Parts, Term, Terms, Words};
 use ncrank_certs::{Field, Limits, Statement};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 /// One task reads about so many bytes. A file with fewer is left to the trusted reader.
 const TASK_BYTES: usize = 1 << 18;
+/// A prime, so that names which differ in one letter have different hashes.
+const RECENT_NAMES: usize = 4093;
 
 /// The statement that `Statement::read` gives, or `None`.
 pub fn read(bytes: &[u8], field: Option<Field>, limits: &Limits) -> Option<Statement> {
@@ -24,37 +25,40 @@ fn read_in_tasks(
 ) -> Option<Statement> {
     limits.allow(Limit::Bytes, bytes.len() as u64).ok()?;
     let text = std::str::from_utf8(bytes).ok().filter(|text| text.is_ascii())?;
-    // A comment ends at a lone carriage return too, so one that holds it is not plain.
-    let is_skipped =
-        |line: &str| line.is_empty() || line.starts_with('#') && !line.contains(['\r', '\0']);
-    let mut lines: Vec<&str> = text.par_lines().filter(|line| !is_skipped(line)).collect();
-    let field = match lines.first()?.strip_prefix("field: ").map(str::parse::<Field>) {
-        Some(stated) => {
-            Some(stated.ok().filter(|stated| field.is_none_or(|asked| asked == *stated))?)
-                .inspect(|_| _ = lines.remove(0))
+    let mut head = lines(text).peekable();
+    let field = match head.next_if(|line| line.starts_with("field: ")) {
+        Some(line) => {
+            let stated = line["field: ".len()..].parse::<Field>().ok();
+            Some(stated.filter(|stated| field.is_none_or(|asked| asked == *stated))?)
         }
         None => field,
     };
-    let size = match lines.first()?.strip_prefix("size: ") {
-        Some(size) => Some(Cursor(size.as_bytes()).size()?),
+    let size = match head.next_if(|line| line.starts_with("size: ")) {
+        Some(line) => Some(Cursor(&line.as_bytes()["size: ".len()..]).size()?),
         None => None,
     };
-    lines.drain(..usize::from(size.is_some()));
+    let first = head.next()?;
+    let (mut rest, mut pieces, mut height) =
+        (&text[first.as_ptr().addr() - text.as_ptr().addr()..], Vec::new(), 0);
+    while !rest.is_empty() {
+        let end = rest.get(task_bytes..).and_then(|later| Some(task_bytes + later.find('\n')? + 1));
+        let (piece, later) = rest.split_at(end.unwrap_or(rest.len()));
+        pieces.push((piece, u32::try_from(height).ok()?));
+        (rest, height) = (later, if size.is_some() { 0 } else { height + lines(piece).count() });
+    }
     let (rows, cols) = match size {
         Some(size) => size,
         // A single column has a rule of its own about signs.
-        None => (
-            lines.len().try_into().ok()?,
-            lines.first()?.split(',').count().try_into().ok().filter(|n| *n > 1)?,
-        ),
+        None => {
+            (height.try_into().ok()?, first.split(',').count().try_into().ok().filter(|n| *n > 1)?)
+        }
     };
 
-    let (prime, per_task) =
-        (field.and_then(Field::prime), (lines.len() * task_bytes / bytes.len()).max(1));
-    let task = |first: usize| {
-        let mut part = Part { prime, ..Part::default() };
-        part.numbers.reserve(per_task);
-        for (line, row) in lines[first..].iter().take(per_task).zip(first as u32..) {
+    let prime = field.and_then(Field::prime);
+    let task = |(piece, first_row)| {
+        let (names, recent) = (vec![Name::default()], vec![0; RECENT_NAMES]);
+        let mut part = Part { prime, names, recent, ..Part::default() };
+        for (line, row) in lines(piece).zip(first_row..) {
             let cursor = Cursor(line.as_bytes());
             if size.is_some() {
                 part.listed_entry(cursor, rows, cols)?
@@ -64,8 +68,7 @@ fn read_in_tasks(
         }
         Some(part)
     };
-    let parts: Vec<Part> =
-        (0..lines.len()).into_par_iter().step_by(per_task).map(task).collect::<Option<_>>()?;
+    let parts: Vec<Part> = pieces.into_par_iter().map(task).collect::<Option<_>>()?;
     let positions = || parts.iter().flat_map(|part| &part.positions);
     let in_order = positions().is_sorted_by(|a, b| a < b);
     let (variables, mut terms) = merge(&parts);
@@ -91,34 +94,29 @@ fn read_in_tasks(
     Statement::new(parts, &Meter::new(limits, bytes.len())).ok()
 }
 
+/// The lines that are neither empty nor comments. A comment ends at a lone carriage return too, so one
+/// that holds it is not plain.
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let is_comment = |line: &str| line.starts_with('#') && !line.contains(['\r', '\0']);
+    text.lines().filter(move |line| !line.is_empty() && !is_comment(line))
+}
+
 /// What one task has read.
 #[derive(Default)]
 struct Part<'a> {
     prime: Option<u64>,
     /// An entry's variables are in the order of their names.
     terms: Terms,
-    /// The task's own number for each name, from 1.
-    numbers: FxHashMap<Name<'a>, u32>,
-    recent: Recent<'a>,
+    /// The task's own numbers stand for these, the constant first. A name may have several numbers.
+    names: Vec<Name<'a>>,
+    /// For each hash, the number of the last name that had it.
+    recent: Vec<u32>,
     positions: Vec<(u32, u32)>,
     entry: Vec<(Name<'a>, i64)>,
 }
 
-/// Some names with their numbers, each at a place that the name gives. At first all are the constant.
-type Recent<'a> = [(Name<'a>, u32); 31];
-
-/// A dense matrix has few names, and finds nearly all of them among the recent ones.
-#[inline(always)]
-fn number<'a>(name: Name<'a>, all: &mut FxHashMap<Name<'a>, u32>, recent: &mut Recent<'a>) -> u32 {
-    let (slot, next) = (&mut recent[(name.0 % 31) as usize], all.len() as u32 + 1);
-    if slot.0 != name {
-        *slot = (name, if name.0 == 0 { 0 } else { *all.entry(name).or_insert(next) });
-    }
-    slot.1
-}
-
 /// The first eight bytes as a number, and the rest. The number settles nearly all comparisons.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Name<'a>(u64, Option<&'a [u8]>);
 
 impl Name<'_> {
@@ -157,15 +155,14 @@ fn merge(parts: &[Part]) -> (Vec<String>, Terms) {
 
 /// The names of all parts in order, and for each term the number of its name among them.
 fn renumbered(parts: &[Part]) -> (Vec<String>, Words) {
-    let mut uses = Vec::with_capacity(parts.iter().map(|part| part.numbers.len()).sum());
+    let mut uses = Vec::with_capacity(parts.iter().map(|part| part.names.len()).sum());
     for (part, index) in parts.iter().zip(0u32..) {
-        uses.extend(part.numbers.iter().map(|(name, number)| (*name, index, *number)));
+        uses.extend(part.names.iter().zip(0u32..).skip(1).map(|(name, own)| (*name, index, own)));
     }
     uses.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
     let names = || uses.chunk_by(|a, b| a.0 == b.0);
     let variable = || {
-        let mut numbers: Vec<_> =
-            parts.iter().map(|part| vec![0; part.numbers.len() + 1]).collect();
+        let mut numbers: Vec<_> = parts.iter().map(|part| vec![0; part.names.len()]).collect();
         for (same, number) in names().zip(1u32..) {
             same.iter().for_each(|used| numbers[used.1 as usize][used.2 as usize] = number);
         }
@@ -212,7 +209,15 @@ impl<'a> Part<'a> {
             let sum = like.iter().try_fold(0, |sum: i64, term| sum.checked_add(term.1))?;
             let sum = self.prime.map_or(sum, |prime| sum.rem_euclid(prime as i64));
             if sum != 0 {
-                let variable = number(like[0].0, &mut self.numbers, &mut self.recent);
+                let name @ Name(first, rest) = like[0].0;
+                let mixed = |hash: u64, byte: &u8| hash.rotate_left(8) ^ u64::from(*byte);
+                let hash = rest.unwrap_or_default().iter().fold(first, mixed);
+                let number = &mut self.recent[(hash % RECENT_NAMES as u64) as usize];
+                if first != 0 && self.names[*number as usize] != name {
+                    *number = self.names.len() as u32;
+                    self.names.push(name);
+                }
+                let variable = if first == 0 { 0 } else { *number };
                 self.terms.push(Term { row, col, variable, coefficient: Number::Small(sum, 1) });
             }
         }
@@ -318,6 +323,8 @@ mod tests {
                     "x_10",
                     "3*abcdefghi",
                     "abcdefghj",
+                    // It has the hash of x.
+                    "pan",
                 ]);
             }
             text += if listed || [0, 2, 4].contains(&index) {
