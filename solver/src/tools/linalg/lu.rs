@@ -127,8 +127,14 @@ impl<F: FiniteField> Lu<F> {
             return Ok(());
         }
         let (field, before) = (self.upper.field.clone(), self.rank() as u32);
-        let mut places = vec![0u32; self.upper.width()];
-        rows.iter().flat_map(|row| &row.entries).for_each(|entry| places[entry.0 as usize] = 1);
+        let (mut places, mut unseen) =
+            (vec![0u32; self.upper.width()], self.upper.width() - self.rank());
+        for (column, _) in rows.iter().flat_map(|row| &row.entries) {
+            unseen -= usize::from(std::mem::replace(&mut places[*column as usize], 1) == 0);
+            if unseen == 0 {
+                break;
+            }
+        }
         let mut columns: Vec<u32> = (0..).zip(&places).filter(|c| *c.1 == 1).map(|c| c.0).collect();
         columns.iter().zip(0..).for_each(|(column, place)| places[*column as usize] = place);
         let (height, width) = (rows.len(), columns.len());

@@ -52,6 +52,9 @@ pub async fn eliminate<F: FiniteField>(
     waiting: &mut Vec<ActiveRow<F::Element>>,
     monitor: &Monitor,
 ) -> Result<Vec<ActiveRow<F::Element>>> {
+    if is_dense(rows.iter().map(|row| row.entries.len()).sum(), rows.len(), factors.upper.width()) {
+        return Ok(rows);
+    }
     let mut active = Active::new(rows, factors.upper.width());
     if !active.is_dense() {
         monitor.spend(40 * active.entries as u64 + 400 * active.height as u64).await?;
@@ -140,6 +143,10 @@ pub async fn eliminate<F: FiniteField>(
     Ok(active.rows)
 }
 
+fn is_dense(entries: usize, height: usize, width: usize) -> bool {
+    height >= FEWEST_DENSE_ROWS && entries * DENSE_ONE_IN > height.saturating_mul(width)
+}
+
 impl<E> Active<E> {
     fn new(rows: Vec<ActiveRow<E>>, columns: usize) -> Self {
         let mut counts = vec![0; columns];
@@ -194,7 +201,7 @@ impl<E> Active<E> {
     }
 
     fn is_dense(&self) -> bool {
-        self.height >= FEWEST_DENSE_ROWS && self.entries * DENSE_ONE_IN > self.height * self.width
+        is_dense(self.entries, self.height, self.width)
     }
 
     fn remember(&mut self, row: u32, column: u32) {
