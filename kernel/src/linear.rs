@@ -97,7 +97,7 @@ pub fn with_roots<'a>(parts: &'a Parts, host: &dyn Host) -> Result<Linear<'a>> {
     crate::require!("11.2", !parts.needs_steps(), "this statement has no linear matrix");
     let (shapes, field, variables) = (parts.shapes.as_deref(), parts.field, parts.labels());
     let (rows, cols) = (parts.rows as usize, parts.cols as usize);
-    let t = Linear { field, rows, cols, variables, shapes, ..Linear::default() };
+    let t = Linear { field, variables, shapes, ..Linear::default() };
     let mut placing = Placing { t, terms: Vec::new(), host, is_transposed: false };
     let mut frame: Option<Lists> = shapes.map(|x| (x.rows[..].into(), x.cols[..].into()));
     for formula in parts.formulas.iter().rev() {
