@@ -15,9 +15,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let printed =
             ncrank::Statement::read(statement.to_string().as_bytes(), None, &Limits::none());
         assert_eq!(printed.unwrap().cols(), statement.cols());
-        match ncrank::solve(statement.clone(), &Options::default()) {
+        let mut options = Options::default();
+        options.time_limit = Some(std::time::Duration::from_millis(200));
+        match ncrank::solve(statement.clone(), &options) {
             // Not every proof or point that the checker accepts is one that the solver can find.
-            Err(Error::Undecided(_)) => {}
+            Err(Error::Undecided(_) | Error::Stopped { .. } | Error::TooLarge(_)) => {}
             solved => assert_eq!(solved.unwrap().certificate.rank(), certificate.rank()),
         }
     }

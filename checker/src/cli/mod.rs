@@ -106,6 +106,7 @@ fn judge((path, found): &files::Found, arguments: &Arguments, setting: &Setting)
     let bytes = files::read(path, limits).map_err(|error| (ERROR, error.to_string()))?;
     let meter = Meter::new(limits, bytes.len());
     let certificate = Certificate::decode_metered(&bytes, &meter).map_err(failure)?;
+    drop(bytes);
     let verified = verify(&certificate, &meter).map_err(failure)?;
 
     let (sentence, statement) = (verified.sentence(), &certificate.statement);

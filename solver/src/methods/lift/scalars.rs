@@ -285,6 +285,7 @@ impl<F: Numbered> Interpolation<'_, F> {
                 end - samples.len(),
                 samples.len().pow(2).saturating_mul(self.entries.len() + 20),
             )?;
+            memory::require(end, 8 * end, || format!("polynomials of degree {end}"))?;
             let Some(more) = self.samples(0, scalar, samples.len() + 1..end)? else {
                 return Ok(None);
             };

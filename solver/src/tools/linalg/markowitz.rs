@@ -104,7 +104,7 @@ pub async fn eliminate<F: FiniteField>(
                 factors.lower[active.rows[holder as usize].id as usize]
                     .push((place as u32, factor));
                 active.forget(column);
-                work += 3 * (row.len() + entries.len()) as u64 + 50;
+                work += 4 * (row.len() + entries.len()) as u64 + 100;
                 field.subtract_multiple(&mut multiples, factor, &values);
                 let (multiples, mut cancelled) = (&mut multiples[..], false);
                 for (column, entry) in &mut row {
