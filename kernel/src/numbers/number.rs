@@ -112,8 +112,9 @@ impl Number {
         if bottom == 1 {
             return Some(top.rem_euclid(prime.into()) as u64);
         }
-        let bezout = Integer::extended_gcd(&bottom, &i128::from(prime));
-        (bezout.gcd == 1).then(|| (top * bezout.x).rem_euclid(prime.into()) as u64)
+        // A remainder fits in 63 bits, and so do Bézout's coefficients.
+        let bezout = Integer::extended_gcd(&(bottom as i64), &(prime as i64));
+        (bezout.gcd == 1).then(|| (top * i128::from(bezout.x)).rem_euclid(prime.into()) as u64)
     }
 
     #[inline]

@@ -63,7 +63,7 @@ impl<'a> Test<'a> {
                 return Ok(Examined::Unusable);
             };
             let lu = finish(matrix.factor(&witness.reduce(&field)))?;
-            finish(self.conclude(&matrix, witness, lu))
+            finish(self.conclude(&matrix, witness, &lu))
         })
     }
 
@@ -72,14 +72,14 @@ impl<'a> Test<'a> {
         self,
         matrix: &Reduced<'_, F>,
         witness: Witness<i64>,
-        lu: Lu<F>,
+        lu: &Lu<F>,
     ) -> Result<Examined> {
         let (prime, rank, d) = (matrix.field.order(), lu.rank(), witness.size);
         if rank % d != 0 {
             return Ok(Examined::Short(rank));
         }
         matrix.monitor.at_least(rank / d);
-        let mut closure = Closure::new(matrix, &witness.sizes, &lu)?;
+        let mut closure = Closure::new(matrix, &witness.sizes, lu)?;
         closure.goal = self.goal;
         let closed = closure.close(self.routes, self.most, &mut Random::new(prime, "")).await?;
         drop(closure);

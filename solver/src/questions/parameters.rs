@@ -157,7 +157,7 @@ fn lower_bound(
                     Reduced::new(field, own, monitor).expect("the prime has served the search");
                 match finish(matrix.factor_groups(&point.witness.reduce(&field), &own.group_ends))?
                 {
-                    Ok(lu) => Factors::new(lu),
+                    Ok(lu) => Factors::new(&lu),
                     Err(group) => return Ok(Err(group)),
                 }
             })

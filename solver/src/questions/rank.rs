@@ -141,13 +141,13 @@ fn factor(
                 _ => continue,
             };
             if !wants_transcript {
-                return Ok(Ok((Factors::new(lu), None)));
+                return Ok(Ok((Factors::new(&lu), None)));
             }
             let trace = finish(
                 Closure::new(&matrix, &point.witness.sizes, &lu)?.trace(false, monitor.clone()),
             )?;
             if trace.word.is_none() && trace.slices.len() == proof.subspace.left.len() {
-                return Ok(Ok((Factors::new(lu), Some(trace.steps))));
+                return Ok(Ok((Factors::new(&lu), Some(trace.steps))));
             }
         });
     }

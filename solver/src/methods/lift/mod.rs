@@ -18,15 +18,18 @@ pub use confirm::seems_shrunk;
 use crate::error::Result;
 use crate::methods::best_point::{Examined, Point, Test};
 use crate::tools::arithmetic::primes::{self, LIFTING, LONGEST};
-use crate::tools::arithmetic::{Extension, Wide};
+use crate::tools::arithmetic::{Extension, Medium, Wide};
+use crate::tools::linalg::Lu;
 use crate::tools::pencil::closure::Route;
-use crate::tools::pencil::{Pencil, Subspace};
+use crate::tools::pencil::{Pencil, Reduced, Subspace};
 use crate::tools::progress::Monitor;
 use crate::tools::random::Random;
 use crate::tools::tuning::{FIELDS_FOR_SAMPLES, OTHER_SIDE_EVERY, SHORTEST_TURN, SIDE_ALLOWANCE};
+use crate::tools::turns::finish;
 use num_bigint::BigInt;
 use rayon::prelude::*;
 use remainders::Group;
+use std::sync::OnceLock;
 
 /// What a method adds to the lift.
 pub trait Search: Sync {
@@ -104,6 +107,8 @@ struct Lift<'a, S> {
     best: Point,
     /// What a whole test on the route of `best` has found, and the work of its prime.
     known: Option<([usize; 2], u64)>,
+    /// T(p) modulo the first prime, whose powers may serve instead of further primes.
+    factored: OnceLock<Lu<Medium>>,
 }
 
 /// Lifts the subspace of `first`, or finds on the way that the rank is higher. Unless `least` is
@@ -117,8 +122,15 @@ pub fn lift(
 ) -> Result<Option<(Point, Subspace<BigInt>)>> {
     let start = first.subspace.take().filter(|_| pencil.scalar_terms.is_empty());
     let mut pending = Vec::from_iter(start.map(|subspace| (first.prime, first.route, subspace)));
-    let mut lift =
-        Lift { pencil, search, least, monitor: monitor.clone().quiet(), best: first, known: None };
+    let mut lift = Lift {
+        pencil,
+        search,
+        least,
+        monitor: monitor.clone().quiet(),
+        best: first,
+        known: None,
+        factored: OnceLock::new(),
+    };
     let (mut stream, mut primes, mut next) = (search.primes(), Vec::new(), 0);
     let (mut groups, mut random, mut used) = (Vec::<Group>::new(), search.random(), 0);
     let height = random.is_none().then(|| remainders::height_bits(pencil));
@@ -143,16 +155,10 @@ pub fn lift(
             }
         }
         // Two primes have shown both sides, and what a prime costs.
-        if let Some((_, work)) =
-            lift.known.filter(|_| next == 2 && height.is_none() && pencil.scalar_terms.is_empty())
-            && let Some(lifted) = powers::lift(
-                pencil,
-                &lift.best,
-                (primes[0], work),
-                &groups,
-                &mut is_right,
-                monitor,
-            )?
+        if let Some(lu) = (next >= 2).then(|| lift.factored.take()).flatten()
+            && let Some((_, work)) = lift.known.filter(|_| height.is_none())
+            && let Some(lifted) =
+                powers::lift(pencil, &lift.best, (&lu, work), &groups, &mut is_right, monitor)?
         {
             break lifted;
         }
@@ -217,7 +223,15 @@ impl<S: Search> Lift<'_, S> {
             let may_stop_early =
                 !job.is_multiple_of(OTHER_SIDE_EVERY) && self.search.random().is_some();
             let goal = self.known.filter(|_| may_stop_early).map(|known| known.0);
-            Test { goal, ..Test::by(&own) }.examine(pencil, prime, best.witness.clone(), monitor)?
+            let (test, witness) = (Test { goal, ..Test::by(&own) }, best.witness.clone());
+            let field = Medium::new(prime).filter(|_| job == 0);
+            match field.and_then(|field| Reduced::new(field, pencil, monitor)) {
+                Some(matrix) => {
+                    let lu = finish(matrix.factor(&witness.reduce(&matrix.field)))?;
+                    finish(test.conclude(&matrix, witness, self.factored.get_or_init(|| lu)))?
+                }
+                None => test.examine(pencil, prime, witness, monitor)?,
+            }
         };
         let work = monitor.clock.spent();
         match examined {

@@ -50,11 +50,12 @@ struct Replay<'a> {
     modulus_read: BigInt,
 }
 
+/// `lu` factors T at the witness of `best`.
 /// `None` if new primes are cheaper, each of which costs `work`, or if this one is unlucky.
 pub fn lift(
     pencil: &Pencil,
     best: &Point,
-    (prime, work): (u64, u64),
+    (lu, work): (&Lu<Medium>, u64),
     groups: &[Group],
     mut is_right: impl FnMut(&Subspace<BigInt>) -> bool,
     monitor: &Monitor,
@@ -70,12 +71,11 @@ pub fn lift(
     // A product of numbers with k digits costs about k/4 for each of them.
     let (products, most) =
         (y as f64 * (y * length) as f64 + w as f64 * (w * width) as f64, work / ADIC_ADVANTAGE);
-    let field = Medium::new(prime).filter(|_| products * (y as f64 + 16.0) / 4.0 < most as f64);
+    let field = Some(lu.upper.field).filter(|_| products * (y as f64 + 16.0) / 4.0 < most as f64);
     let Some(matrix) = field.and_then(|field| Reduced::new(field, pencil, monitor)) else {
         return Ok(None);
     };
-    let lu = finish(matrix.factor(&best.witness.reduce(&matrix.field)))?;
-    let mut closure = Closure::new(&matrix, &best.witness.sizes, &lu)?;
+    let mut closure = Closure::new(&matrix, &best.witness.sizes, lu)?;
     closure.goal = Some(goal);
     let traced = Rival::new(monitor, 0, 0, async |monitor| {
         closure.trace(from_right, monitor).await.map(Some)

@@ -209,7 +209,7 @@ impl<F: Numbered> Interpolation<'_, F> {
         };
         let lu = finish(matrix.factor(&witness.reduce(self.field)))?;
         let found =
-            finish(Test { goal, ..Test::by(&routes) }.conclude(&matrix, witness.clone(), lu))?
+            finish(Test { goal, ..Test::by(&routes) }.conclude(&matrix, witness.clone(), &lu))?
                 .best();
         if goal.is_none() {
             self.price.store(monitor.clock.spent() + SAMPLE + 10 * values.len() as u64, Relaxed);

@@ -118,7 +118,7 @@ impl Climb<'_> {
                     .expect("it has been reduced");
                 matrix.monitor.phase(format!("identity test at a sparse witness of size {d}"));
                 let test = Test { keeps_factors: true, ..Test::by(self.search.routes) };
-                match finish(test.conclude(&matrix, self.witness.clone(), lu))? {
+                match finish(test.conclude(&matrix, self.witness.clone(), &lu))? {
                     Examined::Best(point) => return Ok(Some(point)),
                     _ if self.depth < LONGEST_WORD => self.depth *= 4,
                     _ => self.widen(),

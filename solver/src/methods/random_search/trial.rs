@@ -47,7 +47,7 @@ impl RandomSearch<'_> {
                 return Ok(Examined::Short(rank));
             }
             Test { keeps_factors: first, ..Test::by(self.routes) }
-                .conclude(&matrix, witness, lu)
+                .conclude(&matrix, witness, &lu)
                 .await
         })
     }
@@ -59,7 +59,7 @@ impl RandomSearch<'_> {
             prime,
             rank,
             witness,
-            factors: Some(Factors::new(lu)),
+            factors: Some(Factors::new(&lu)),
             subspace: None,
             route: Route::PLAIN,
             work: 0,

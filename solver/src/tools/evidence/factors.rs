@@ -17,7 +17,7 @@ pub struct Factors {
 }
 
 impl Factors {
-    pub fn new<F: FiniteField>(lu: Lu<F>) -> Self {
+    pub fn new<F: FiniteField>(lu: &Lu<F>) -> Self {
         let lower = || {
             let mut l = Writer::<Words>::default();
 

@@ -198,7 +198,7 @@ impl<'a> Search<'a> {
                 Err(group) => Seen::Singular(group),
                 Ok(lu) => Seen::Defined(
                     lu.rank() - auxiliary,
-                    Box::new(Factors::new(lu.truncated(auxiliary + 1))),
+                    Box::new(Factors::new(&lu.truncated(auxiliary + 1))),
                 ),
             })
         })
