@@ -94,11 +94,11 @@ pub const ATTEMPTS_TO_DOUBLE: usize = 16;
 /// The same for powers of one prime, where an attempt costs an echelon form (`quivers`).
 pub const ADIC_ATTEMPTS_TO_DOUBLE: usize = 3;
 /// A common denominator is sought in a lattice of this order. A larger one saves few more primes,
-/// and each attempt costs its cube (`hidden`, `corank1`).
-pub const LATTICE_ORDER: usize = 5;
-/// It saves no prime with a shorter modulus. With fewer entries it costs more than the primes (`quivers`).
+/// and each attempt costs its cube (`hidden`, `corank1`, `quivers`).
+pub const LATTICE_ORDER: usize = 4;
+/// It saves no prime with a shorter modulus. With fewer entries, it costs more than all of them do.
 pub const LATTICE_FROM_BITS: u64 = 256;
-pub const LATTICE_FROM_ENTRIES: usize = 500;
+pub const LATTICE_FROM_ENTRIES: usize = 50;
 /// Powers of one prime are used while a digit costs so many times less than a prime (`tensor`).
 pub const ADIC_ADVANTAGE: u64 = 3;
 

@@ -137,7 +137,7 @@ mod tests {
             let [plain, guessed] = [false, true].map(|x| reconstruct(&scaled, &modulus, x));
             assert_eq!(plain, (digits >= 40).then(|| vectors.clone()), "{digits} digits");
             assert!(
-                guessed == Some(vectors) || guessed.is_none() && digits < 27,
+                guessed == Some(vectors) || guessed.is_none() && digits < 29,
                 "{digits} digits"
             );
         }
