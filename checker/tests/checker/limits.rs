@@ -238,3 +238,17 @@ fn a_single_long_product_is_paid_for() {
         assert!(meter.peak(Limit::Work) > 1000 * 1000, "only {} steps", meter.peak(Limit::Work));
     }
 }
+
+/// Threads pay in lumps, and a small file never owes a whole one.
+#[test]
+fn the_last_step_is_paid_before_the_verdict() {
+    let outcome = |work: u64| {
+        let mut limits = Limits::default();
+        limits.set("work", work).unwrap();
+        let meter = Meter::new(&limits, 0);
+        (ncrank_check::check_metered(&square().encode(), &meter).map(drop), meter.peak(Limit::Work))
+    };
+    let needed = outcome(u64::MAX).1;
+    assert_eq!(outcome(needed), (Ok(()), needed));
+    assert!(needed > 0 && matches!(outcome(needed - 1).0, Err(Error::OverLimit(_))));
+}
