@@ -13,7 +13,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert!(certificate.encode() == bytes);
         let statement = certificate.statement();
         let printed =
-            ncrank::Statement::read(statement.to_string().as_bytes(), None, &Limits::none());
+            ncrank::Statement::read(statement.to_string().as_bytes(), None, &Limits::default());
+        // The reader writes powers out, so a few bytes of a certificate can be too much for it.
+        if printed.as_ref().is_err_and(|error| error.limit.is_some()) {
+            return;
+        }
         assert_eq!(printed.unwrap().cols(), statement.cols());
         let mut options = Options::default();
         options.time_limit = Some(std::time::Duration::from_millis(200));
