@@ -195,12 +195,13 @@ impl Certificate {
 
         // The reader forgives much. Only one spelling is ever written back.
         let (mut same, mut agree) = (0, true);
-        certificate.encode_in_pieces(|piece| match agree && bytes[same..].starts_with(piece) {
-            true => same += piece.len(),
-            false if std::mem::take(&mut agree) => {
-                same += bytes[same..].iter().zip(piece).take_while(|(a, b)| a == b).count();
+        certificate.encode_in_pieces(|piece| {
+            if agree {
+                let rest = &bytes[same..];
+                let common = || rest.iter().zip(piece).take_while(|(a, b)| a == b).count();
+                agree = rest.starts_with(piece);
+                same += if agree { piece.len() } else { common() };
             }
-            false => {}
         });
         require!("7.1", agree && same == bytes.len(), "the file is not canonical at byte {same}");
         Ok(certificate)

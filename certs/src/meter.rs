@@ -95,15 +95,7 @@ impl Meter {
         let result = operation(a, b);
         self.admit(&result).map(|()| result)
     }
-}
 
-impl Host for Meter {
-    fn allow(&self, work: Work) -> Result<(), Error> {
-        self.spend(1, self.steps_for(work)?)
-    }
-}
-
-impl Meter {
     /// Holds the work to every limit but that on steps, and returns the steps that are to be paid.
     #[inline]
     pub fn steps_for(&self, work: Work) -> Result<u64, Error> {
@@ -145,6 +137,12 @@ impl Meter {
             self.keep(count, bytes)?;
         }
         Ok(steps.saturating_mul(count as u64))
+    }
+}
+
+impl Host for Meter {
+    fn allow(&self, work: Work) -> Result<(), Error> {
+        self.spend(1, self.steps_for(work)?)
     }
 }
 

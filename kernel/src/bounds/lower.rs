@@ -98,7 +98,8 @@ fn distinct_pivots(kind: &str, pivots: &[u64], n: u64, size: usize) -> Result<Ve
     Ok(places)
 }
 
-/// Rule 4.6: each row of L*R less that of the minor is zero. Where L is filled, 16 rows go together.
+/// Rule 4.4 for L and R in short words. Then rule 4.6: each row of L*R less that of the minor is zero.
+/// Where L is filled, 16 rows go together.
 fn equals_product<W: Word>(minor: &Minor, factors: &Factors, host: &dyn Host) -> Result<()> {
     let (point, order, prime) = (minor.point, minor.rows.len(), factors.prime);
     let [l, r] = [&factors.l, &factors.r].map(|(m, x)| m.with(x.iter().map(W::cut).collect()));
